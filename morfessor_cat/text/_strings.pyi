@@ -1,0 +1,3 @@
+from morfessor_cat.text.strings import Array
+
+def intern(units: Array, offsets: Array) -> tuple[Array, Array]: ...

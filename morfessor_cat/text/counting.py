@@ -1,0 +1,182 @@
+"""Counts the words of running text and of word lists, in memory that follows the types."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from itertools import chain
+from numbers import Real
+
+from ..errors import MorfcatError, SettingError
+from ..progress import SILENT, Progress
+from ._counter import TokenCounter
+from .alphabet import MAX_WORD_LENGTH
+from .lists import MAX_COUNT, find_layout, read_rows
+from .reader import lines_of
+from .threads import map_in_order
+from .tokens import WordFinder, blocks_of_tokens, letters_of_text, without_noise
+
+INPUT_FORMATS = ("auto", "text", "list")
+_SAMPLE_BYTES = 1 << 15
+_MOST_COUNTER_BYTES = 64 << 20
+
+
+@dataclass
+class Tally:
+    """Counts on their way to being words. Tallies of different files add up."""
+
+    entries: Counter[str] = field(default_factory=Counter)
+    """From lists: each is a word as it stands."""
+    stretches: Counter[str] = field(default_factory=Counter)
+    """From running text: letters, with the symbols among them that may prove to be letters."""
+    overlong: int = 0
+
+    def add(self, other: Tally) -> None:
+        self.entries.update(other.entries)
+        self.stretches.update(other.stretches)
+        self.overlong += other.overlong
+
+    def add_entries(self, rows: Iterable[tuple[str, int]]) -> None:
+        entries = self.entries
+        for entry, count in rows:
+            for word in entry.split():
+                if len(word) > MAX_WORD_LENGTH:
+                    self.overlong += 1
+                elif count:
+                    entries[word] = entries.get(word, 0) + count
+
+    def add_mapping(self, counts: Mapping[str, int]) -> None:
+        for word, count in counts.items():
+            is_number = isinstance(count, int | Real) and 0 <= count <= MAX_COUNT
+            if not (isinstance(word, str) and is_number and count == int(count)):
+                raise MorfcatError(
+                    f"the entry {word!r}: {count!r} is not a word with a whole count "
+                    f"from 0 to {MAX_COUNT:.0e}."
+                )
+        self.add_entries((word, int(count)) for word, count in counts.items())
+
+    def add_file(
+        self,
+        chunks: Iterable[bytes],
+        name: str,
+        input_format: str = "auto",
+        jobs: int = 1,
+        progress: Progress = SILENT,
+        watch_text: Callable[[bytes], None] | None = None,
+    ) -> None:
+        """Count UTF-8 that is running text or a word list. `watch_text` gets to see the former."""
+        if input_format not in INPUT_FORMATS:
+            raise SettingError(f"input_format is {input_format!r}; use {', '.join(INPUT_FORMATS)}.")
+        chunks = _reported(chunks, progress)
+        head = b""
+        while len(head) <= _SAMPLE_BYTES and (chunk := next(chunks, b"")):
+            head += chunk
+        if not head.strip() and len(head) <= _SAMPLE_BYTES:
+            raise MorfcatError(f"{name} is empty. Give running text or a list of words.")
+        sample = list(lines_of([head[:_SAMPLE_BYTES]]))
+        if len(head) > _SAMPLE_BYTES and len(sample) > 1:
+            sample.pop()  # cut short
+        layout = None
+        if input_format != "text":
+            layout = find_layout(sample, insist=input_format == "list")
+        progress.note(f"Reading {name} as {layout or 'running text'}.")
+        progress.stage("Counting bytes")
+        if layout:
+            self.add_entries(read_rows(lines_of(chain([head], chunks)), layout, name))
+        else:
+            self._add_text(chain([head], chunks), jobs, watch_text)
+
+    def checked_words(self, names: list[str], progress: Progress) -> Counter[str]:
+        """Each word as it was spelled, with its count. The named inputs must have given some."""
+        if self.overlong:
+            progress.warn(
+                f"Left out {self.overlong:,} token(s) longer than {MAX_WORD_LENGTH} characters."
+            )
+        words = self._words() if self.stretches else self.entries
+        if names and not words:
+            raise MorfcatError(
+                f"there are no words in {', '.join(names[:3])}. Give running text or a word list."
+            )
+        return words
+
+    def _words(self) -> Counter[str]:
+        words = self.entries.copy()
+        finder = WordFinder(letters_of_text(self.stretches))
+        for stretch, count in self.stretches.items():
+            for word in finder.words(stretch):
+                words[word] += count
+        return words
+
+    def _add_text(
+        self, chunks: Iterable[bytes], jobs: int, watch: Callable[[bytes], None] | None
+    ) -> None:
+        counters: list[TokenCounter] = []
+
+        def make_worker() -> Callable[[bytes], dict[bytes, int]]:
+            counters.append(counter := TokenCounter())
+
+            def count(block: bytes) -> dict[bytes, int]:
+                counter.add(block)
+                # Numbers and URLs are endless, so tokens are boiled down to words now and then.
+                return counter.drain() if counter.memory > _MOST_COUNTER_BYTES else {}
+
+            return count
+
+        overlong = 0
+
+        def blocks() -> Iterator[bytes]:
+            nonlocal overlong
+            was_overlong = False
+            for block, is_overlong in blocks_of_tokens(chunks):
+                overlong += is_overlong and not was_overlong
+                was_overlong = is_overlong
+                if not is_overlong:
+                    if watch:
+                        watch(block)
+                    yield block
+
+        for tokens in map_in_order(make_worker, blocks(), jobs):
+            self._add_tokens(tokens)
+        remaining: Counter[bytes] = Counter()
+        for counter in counters:
+            remaining.update(counter.drain())
+        self._add_tokens(remaining)
+        self.overlong += overlong
+
+    def _add_tokens(self, tokens: Mapping[bytes, int]) -> None:
+        stretches = self.stretches
+        for token, count in tokens.items():
+            for stretch in without_noise(token.decode("utf-8", "surrogateescape")):
+                if len(stretch) > MAX_WORD_LENGTH:
+                    self.overlong += count
+                else:
+                    stretches[stretch] = stretches.get(stretch, 0) + count
+
+
+def count_lines(words: Mapping[str, int]) -> Iterator[str]:
+    """A `count word` list, most frequent first."""
+    return (
+        f"{words[word]} {word}\n"
+        for word in sorted(sorted(words), key=words.__getitem__, reverse=True)
+    )
+
+
+def chunks_of_lines(lines: Iterable[str]) -> Iterator[bytes]:
+    batch: list[str] = []
+    size = 0
+    for line in chain(lines, [None]):
+        if line is not None:
+            if not isinstance(line, str):
+                raise MorfcatError(f"lines must be str, not {type(line).__name__}: {line!r:.60}")
+            batch.append(line if line.endswith("\n") else line + "\n")
+            size += len(line) + 1
+        if batch and (line is None or size > 1 << 20):
+            yield "".join(batch).replace("\ufeff", "").encode("utf-8", "replace")
+            batch, size = [], 0
+
+
+def _reported(chunks: Iterable[bytes], progress: Progress) -> Iterator[bytes]:
+    for chunk in chunks:
+        progress.step(len(chunk))
+        yield chunk

@@ -1,0 +1,96 @@
+"""Tells a file's encoding from its bytes, or says that it cannot."""
+
+from __future__ import annotations
+
+import codecs
+from itertools import islice
+
+import regex
+
+BYTE_ORDER_MARKS = {  # UTF-32's begins like UTF-16's, so it comes first.
+    "utf-32-le": codecs.BOM_UTF32_LE,
+    "utf-32-be": codecs.BOM_UTF32_BE,
+    "utf-8": codecs.BOM_UTF8,
+    "utf-16-le": codecs.BOM_UTF16_LE,
+    "utf-16-be": codecs.BOM_UTF16_BE,
+}
+
+# Rarer code pages differ from these in a letter or two, and would make every guess unsafe.
+_COMMON = (
+    *(f"cp{number}" for number in (*range(1250, 1259), 850, 866, 874, 932, 949)),
+    *("iso8859-2", "iso8859-5", "iso8859-7", "koi8-r", "koi8-u", "mac-roman"),
+    *("gb18030", "big5", "euc-jp"),
+)
+_WESTERN = "cp1252"
+_FEWEST_WORDS = 3
+_SAFE_MARGIN = 1.1
+
+
+def marked_encoding(head: bytes) -> str | None:
+    return next((name for name, mark in BYTE_ORDER_MARKS.items() if head.startswith(mark)), None)
+
+
+def unmarked_utf16(head: bytes) -> str | None:
+    """The byte order in which bytes with NULs among them read as plain text, if any."""
+    for encoding in ("utf-16-le", "utf-16-be"):
+        text = head[: min(len(head), 4096) & ~1].decode(encoding, "replace")[:-1] + "."
+        plain = not regex.search(r"[\x00-\x08\x0e-\x1f\ufffd\u2000\u0a00\u0d00\p{Cn}\p{Co}]", text)
+        if plain and (" " in text or "\n".encode(encoding) in head or text.isascii()):
+            return encoding
+    return None
+
+
+def is_mostly_utf8(sample: bytes) -> bool:
+    """Whether the bad bytes are strays. Other encodings seldom look like UTF-8 by chance."""
+    text = sample[: 1 << 20].decode("utf-8", "replace")
+    bad = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) - bad > 0.5 * bad
+
+
+def likely_code_pages(sample: bytes) -> list[str]:
+    """One code page if the guess is safe. Otherwise the rivals, or none at all."""
+    import chardet
+
+    words = sample.split()
+    foreign = list(islice((word for word in words if not word.isascii()), 5000))
+    if len(set(foreign)) < _FEWEST_WORDS:
+        return []
+    lines = (line for line in sample.splitlines() if not line.isascii())
+    evidence = b"\n".join(islice(lines, 2000))[:200_000].rstrip(bytes(range(128, 256)))
+    evidence = evidence or foreign[0][:200_000]
+    readings: dict[str, tuple[float, str]] = {}
+    guesses = chardet.detect_all(evidence, ignore_threshold=True, include_encodings=_COMMON)
+    for guess in guesses:
+        try:
+            encoding = codecs.lookup(guess["encoding"] or "").name
+            text = codecs.getincrementaldecoder(encoding)().decode(b" ".join(foreign))
+        except (LookupError, UnicodeError):
+            continue
+        if not readings.get(text) or encoding == _WESTERN:
+            readings[text] = (readings.get(text, (guess["confidence"],))[0], encoding)
+    if not readings:
+        return []
+    best = max(score for score, _ in readings.values())
+    # A few accents among plain words are names and loans from many languages, which mislead
+    # a detector that looks for one language. Such text is nearly always Western.
+    if len(foreign) < min(5000, 0.01 * len(words)):
+        for text, (score, encoding) in readings.items():
+            if encoding == _WESTERN and score > 0.6 * best and _reads_as_words(text, 0.2):
+                return [encoding]
+    close = {text: name for text, (score, name) in readings.items() if score * _SAFE_MARGIN >= best}
+    fewest = min(map(_oddities, close), default=0)
+    return [
+        encoding
+        for text, encoding in close.items()
+        if _oddities(text) == fewest and _reads_as_words(text, 0.1)
+    ]
+
+
+def _oddities(text: str) -> int:
+    """How many controls there are, and symbols that cling to letters."""
+    odd = r"[^\x00-\x7f\p{L}\p{M}\p{P}\p{Z}]"
+    return len(regex.findall(rf"\p{{Cc}}|{odd}\p{{L}}|\p{{L}}{odd}", text))
+
+
+def _reads_as_words(text: str, share: float) -> bool:
+    return _oddities(text) <= share * (text.count(" ") + 1)

@@ -1,0 +1,82 @@
+"""Marks cuts in text so that they can be undone exactly, and escapes our separators."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+
+from ..errors import SettingError
+
+DEFAULT_MARKER = "@@ "
+_RECIPE_STYLES = {"m+": "+ ", "+m": " +", "+m+": "+ +"}
+_SEPARATORS = re.compile(r"[\\/+\[\],]")
+
+
+def escape(morph: str) -> str:
+    """The morph with a backslash before each character that tagged output and trees use."""
+    return _SEPARATORS.sub(r"\\\g<0>", morph)
+
+
+def unescape(morph: str) -> str:
+    return re.sub(r"\\(.)", r"\1", morph)
+
+
+class Marker:
+    """What stands at a cut: one space, with signs before it, after it or both.
+
+    Where the input holds the marker already, a backslash goes between the signs and the space.
+    """
+
+    def __init__(self, text: str = DEFAULT_MARKER) -> None:
+        text = _RECIPE_STYLES.get(text, text)
+        self.text = text if " " in text else text + " "
+        before, _, after = self.text.partition(" ")
+        signs = before + after
+        if not signs or any(c.isspace() or c.isalnum() or c == "\\" for c in signs):
+            raise SettingError(
+                f"{text!r} cannot be a marker. Use symbols and one space, such as "
+                "'@@ ', '+ ', ' +' or '+ +', with no letter, digit or backslash."
+            )
+        self._two_sided_signs = set(signs) if before and after else set()
+        self._bytes, left, right = self.text.encode(), before.encode(), after.encode()
+        self._sign, self._context = left or right, self._bytes + b"\\"
+        head = b"(?<=%s)" % re.escape(left) if left else b"(?<= )"
+        tail = b"(?=%s)" % re.escape(b" " + right if left else right)
+        self._bare = re.compile(head + rb"(\\*+)" + tail)
+        self._escaped = re.compile(head + rb"\\(\\*+)" + tail)
+
+    def join(self, morphs: list[str]) -> str:
+        # Beside two-sided signs, a shorter morph of the same signs could complete a false marker.
+        if len(self.text) > 3 and any(set(morph) <= self._two_sided_signs for morph in morphs):
+            return "".join(morphs)
+        return self.text.join(morphs)
+
+    def protect(self, chunks: Iterable[bytes]) -> Iterator[bytes]:
+        """Escape whatever in the input would read as a marker."""
+        return self._rewritten(chunks, lambda data: self._bare.sub(rb"\\\1", data))
+
+    def undo(self, chunks: Iterable[bytes]) -> Iterator[bytes]:
+        """Remove the markers, and then the escapes."""
+        joined = self._rewritten(chunks, lambda data: data.replace(self._bytes, b""))
+        return self._rewritten(
+            joined, lambda data: self._escaped.sub(rb"\1", data) if b"\\" in data else data
+        )
+
+    def _rewritten(
+        self, chunks: Iterable[bytes], rewrite: Callable[[bytes], bytes]
+    ) -> Iterator[bytes]:
+        held: list[bytes] = []
+        for chunk in chunks:
+            # A marker may lie across chunks, so a tail that could be part of one waits.
+            end = len(chunk.rstrip(self._context))
+            while 0 < end < len(chunk) and chunk[end] & 0xC0 == 0x80:
+                end += 1
+            end = max(end, chunk.rfind(b"  ", end) + 1)
+            if end:
+                data = b"".join((*held, chunk[:end]))
+                yield rewrite(data) if self._sign in data else data
+                held.clear()
+            if end < len(chunk):
+                held.append(chunk[end:])
+        if held:
+            yield rewrite(b"".join(held))

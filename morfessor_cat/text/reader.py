@@ -1,0 +1,231 @@
+"""The one reader behind every command: any ordinary text file, as UTF-8."""
+
+from __future__ import annotations
+
+import codecs
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import chain
+
+from ..errors import MorfcatError, SettingError
+from ..progress import SILENT, Progress
+from .encodings import (
+    BYTE_ORDER_MARKS,
+    is_mostly_utf8,
+    likely_code_pages,
+    marked_encoding,
+    unmarked_utf16,
+)
+from .sources import Path, name_of, read_chunks
+
+ERROR_POLICIES = ("strict", "replace", "ignore", "surrogateescape")
+LOOK_AHEAD = 16 << 20
+"""How many bytes past the first one that is not UTF-8 may be read to guess the encoding."""
+
+_LONGEST_LINE = 1 << 20
+_LINE_END = re.compile(r"\r\n?")
+_NOT_TEXT = {b"PK\x03\x04": "a zip archive or an office document", b"%PDF-": "a PDF"}
+
+
+@dataclass(frozen=True)
+class Decoding:
+    """How to turn bytes into text. With no encoding, it is worked out for each file."""
+
+    encoding: str | None = None
+    errors: str = "strict"
+
+    def __post_init__(self) -> None:
+        if self.errors not in ERROR_POLICIES:
+            raise SettingError(f"errors is {self.errors!r}; use {', '.join(ERROR_POLICIES)}.")
+        try:
+            "a".encode(self.encoding or "utf-8")
+        except (LookupError, UnicodeError):
+            raise SettingError(
+                f"unknown encoding {self.encoding!r}. Try utf-8, utf-16, latin-1 or cp1251."
+            ) from None
+
+
+AUTOMATIC = Decoding()
+
+
+class Reader:
+    """Iterates over a file as chunks of UTF-8 that hold whole characters.
+
+    A reader that `passes_through` hands its text back to the user, so that a NUL is no fault.
+    """
+
+    def __init__(
+        self,
+        path: Path,
+        decoding: Decoding = AUTOMATIC,
+        progress: Progress = SILENT,
+        *,
+        passes_through: bool = False,
+        chunks: Iterable[bytes] | None = None,
+    ) -> None:
+        self.name = name_of(path)
+        self.encoding = codecs.lookup(decoding.encoding or "utf-8").name.removesuffix("-sig")
+        self.byte_order_mark = b""
+        self._chunks = read_chunks(path) if chunks is None else iter(chunks)
+        self._errors, self._progress, self._passes_through = (
+            decoding.errors,
+            progress,
+            passes_through,
+        )
+        self._settled = decoding.encoding is not None
+        self._line, self._ends_in_return = 1, False
+
+    def __iter__(self) -> Iterator[bytes]:
+        pending = self._read_head()
+        while True:
+            # None marks the end, where half a character is a fault.
+            decoder = codecs.getincrementaldecoder(self.encoding)(
+                self._errors if self._settled else "strict"
+            )
+            for chunk in chain([pending], self._chunks, [None]):
+                held = decoder.getstate()[0]
+                try:
+                    data = self._convert(decoder, chunk, held)
+                except UnicodeError as error:
+                    pending = self._reconsider(
+                        held + (chunk or b""), error, decoder.errors, chunk is None
+                    )
+                    break
+                if data:
+                    yield data
+            else:
+                return
+
+    def lines(self) -> Iterator[str]:
+        return lines_of(self)
+
+    def as_it_was_saved(self, chunks: Iterable[bytes]) -> Iterator[bytes]:
+        """UTF-8 that came from this reader, in the file's own encoding and with its mark."""
+        encoder, started = None, False
+        for chunk in chain(chunks, [b""]):
+            if not started:
+                started = True
+                yield self.byte_order_mark
+            if self.encoding == "utf-8":
+                yield chunk
+                continue
+            encoder = encoder or codecs.getincrementalencoder(self.encoding)(
+                "replace" if self._errors == "replace" else "surrogateescape"
+            )
+            try:
+                yield encoder.encode(chunk.decode("utf-8", "surrogateescape"))
+            except UnicodeError:
+                raise MorfcatError(
+                    f"{self.name} is in {self.encoding}, which cannot hold the marker. "
+                    "Choose another marker, or convert the file to UTF-8."
+                ) from None
+
+    def _read_head(self) -> bytes:
+        head = next(self._chunks, b"")
+        marked = marked_encoding(head)
+        # A mark is surer than -e, which may be meant for the other files of the command.
+        if marked:
+            self.encoding, self.byte_order_mark = marked, BYTE_ORDER_MARKS[marked]
+            self._settled = True
+            return head.removeprefix(self.byte_order_mark)
+        if self.encoding == "utf-16":
+            self.encoding = unmarked_utf16(head) or "utf-16-le"
+        if self._settled:
+            return head
+        for signature, kind in _NOT_TEXT.items():
+            if head.startswith(signature) and not head.isascii():
+                raise MorfcatError(
+                    f"{self.name} is a binary file: {kind}. Unpack it, or save it as text or CSV."
+                )
+        whole_units = len(head) >= 4096 or (len(head) > 3 and len(head) % 2 == 0)
+        if b"\0" in head and whole_units and (encoding := unmarked_utf16(head)):
+            self._adopt(encoding)
+        return head
+
+    def _convert(
+        self, decoder: codecs.IncrementalDecoder, chunk: bytes | None, held: bytes
+    ) -> bytes:
+        if self.encoding == "utf-8" and chunk and not held and chunk.isascii():
+            data = chunk
+        else:
+            text = decoder.decode(chunk or b"", final=chunk is None)
+            if self.encoding == "utf-8" and decoder.errors == "strict":
+                data = held + (chunk or b"")
+                data = data[: len(data) - len(decoder.getstate()[0])]
+            else:
+                data = text.encode("utf-8", "surrogateescape")
+            self._settled |= not text.isascii()
+        if not self._passes_through and b"\0" in data:
+            raise self._binary(self._line + _line_ends(data[: data.index(b"\0")]))
+        self._line += _line_ends(data) - (self._ends_in_return and data.startswith(b"\n"))
+        self._ends_in_return = data.endswith(b"\r")
+        return data
+
+    def _reconsider(self, data: bytes, error: UnicodeError, policy: str, at_end: bool) -> bytes:
+        """Find a way to read on from `data`, which did not decode, or raise."""
+        start = getattr(error, "start", 0)
+        before = data[:start].decode(self.encoding, "replace").encode()
+        line = self._line + _line_ends(before)
+        may_forgive = policy != self._errors
+        if b"\0" in data and not may_forgive and not self.encoding.startswith(("utf-16", "utf-32")):
+            raise self._binary(line)
+        rivals: list[str] = []
+        if not self._settled and not is_mostly_utf8(data):
+            ahead = bytearray(data)
+            while len(ahead) < LOOK_AHEAD and (chunk := next(self._chunks, b"")):
+                ahead += chunk
+            data = bytes(ahead)
+            rivals = [] if is_mostly_utf8(data) else likely_code_pages(data)
+            if len(rivals) == 1:
+                self._adopt(rivals[0])
+                return data
+        if may_forgive:
+            self._settled = True
+            return data
+        remedy = "Name the encoding with -e (such as -e latin-1), or pass --errors replace."
+        if at_end:
+            cause = "the file ends in the middle of a character, so it may be truncated."
+        else:
+            cause = f"byte 0x{data[start]:02X} is not valid {self.encoding.upper()}."
+        if rivals:
+            cause += f" The file could be {' or '.join(rivals[:3])}, and a guess is unsafe."
+        raise MorfcatError(f"{self.name}, line {line}: {cause} {remedy}")
+
+    def _adopt(self, encoding: str) -> None:
+        self.encoding, self._settled = encoding, True
+        alias = " (Latin-1, Windows-1252)" if encoding == "cp1252" else ""
+        self._progress.warn(
+            f"{self.name} is not UTF-8: guessed the encoding {encoding}{alias}. Use -e if that is "
+            "wrong."
+        )
+
+    def _binary(self, line: int) -> MorfcatError:
+        return MorfcatError(
+            f"{self.name}, line {line}: this is a binary file, not text (it holds NUL bytes). "
+            "Save it as plain text, or name its encoding with -e."
+        )
+
+
+def _line_ends(data: bytes) -> int:
+    feeds = data.count(b"\n")
+    return feeds + data.count(b"\r") - data.count(b"\r\n") if b"\r" in data else feeds
+
+
+def lines_of(chunks: Iterable[bytes]) -> Iterator[str]:
+    """The lines of UTF-8 chunks. Only LF, CRLF and CR end one."""
+    return chain.from_iterable(_line_batches(chunks))
+
+
+def _line_batches(chunks: Iterable[bytes]) -> Iterator[list[str]]:
+    unfinished, after_return = "", False
+    for chunk in chunks:
+        text = chunk.decode("utf-8", "surrogateescape")
+        text, after_return = text.removeprefix("\n" * after_return), text.endswith("\r")
+        *lines, unfinished = (unfinished + _LINE_END.sub("\n", text)).split("\n")
+        if len(unfinished) > 2 * _LONGEST_LINE:
+            # No entry is this long. Its ends are enough to parse it and find it too long.
+            unfinished = unfinished[: _LONGEST_LINE // 2] + unfinished[-_LONGEST_LINE // 2 :]
+        yield lines
+    if unfinished:
+        yield [unfinished]

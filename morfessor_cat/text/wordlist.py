@@ -1,0 +1,94 @@
+"""The words that a model learns from, ready for the kernels."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import regex
+
+from .alphabet import Alphabet, clusters
+from .strings import Array, Strings
+
+BITS_PER_LETTER = 4.2
+"""The entropy of a letter in a typical alphabet, for which the papers' lengths were set."""
+
+
+def forced_pieces(word: str, separators: str) -> list[str]:
+    """The word, cut on both sides of each separator."""
+    pieces = [""]
+    for cluster in clusters(word):
+        if len(cluster) == 1 and cluster in separators:
+            pieces += [cluster, ""]
+        else:
+            pieces[-1] += cluster
+    return [piece for piece in pieces if piece]
+
+
+@dataclass(frozen=True, eq=False)
+class WordList:
+    """Distinct folded words, most frequent first."""
+
+    alphabet: Alphabet
+    strings: Strings
+    counts: Array
+    dampening: str = "ones"
+    nosplit: str | None = None
+
+    def __len__(self) -> int:
+        return len(self.strings)
+
+    @classmethod
+    def from_counts(
+        cls, counts: Mapping[str, int], dampening: str = "ones", nosplit: str | None = None
+    ) -> WordList:
+        # One fixed order, so that the model does not depend on the order of the input.
+        words = sorted(counts)
+        words.sort(key=counts.__getitem__, reverse=True)
+        totals = np.fromiter(map(counts.__getitem__, words), np.int64, len(words))
+        return cls(*Alphabet.learn(words), totals, dampening, nosplit)
+
+    def take(self, indices: Array) -> WordList:
+        return replace(self, strings=self.strings.take(indices), counts=self.counts[indices])
+
+    def head(self, count: int) -> WordList:
+        return self.take(np.arange(min(count, len(self))))
+
+    @cached_property
+    def spellings(self) -> list[str]:
+        return self.alphabet.unpack(self.strings)
+
+    @cached_property
+    def weights(self) -> Array:
+        """How many times each word counts in training."""
+        if self.dampening == "ones":
+            return np.ones_like(self.counts)
+        if self.dampening == "log":
+            return np.rint(np.log2(self.counts + 1)).astype(np.int64)
+        return self.counts
+
+    @cached_property
+    def unit_probabilities(self) -> Array:
+        counts = np.maximum(np.bincount(self.strings.units, minlength=len(self.alphabet)), 0.5)
+        return counts / counts.sum()
+
+    @cached_property
+    def letters_per_unit(self) -> float:
+        """The information in a unit, in letters: about 2 for Hangul and 2.5 for Han."""
+        shares = self.unit_probabilities
+        return max(1.0, float(-(shares * np.log2(shares)).sum()) / BITS_PER_LETTER)
+
+    def cuttable(self, strings: Strings) -> Array:
+        """For each unit, whether `nosplit` lets a morph begin there."""
+        allowed = np.ones(len(strings.units), np.uint8)
+        if self.nosplit:
+            size, units = len(self.alphabet), [*self.alphabet.units, "\ufffd"]
+            codes = strings.units[:-1].astype(np.int64) * size + strings.units[1:]
+            pairs, pair_at = np.unique(codes, return_inverse=True)
+            pattern = regex.compile(self.nosplit)
+            free = [not pattern.match(units[pair // size] + units[pair % size]) for pair in pairs]
+            allowed[1:] = np.array(free, np.uint8)[pair_at]
+            allowed[strings.offsets[:-1]] = 1
+        return allowed
