@@ -1,0 +1,1 @@
+"""Morfessor Baseline and Baseline-Length (Creutz and Lagus 2007, section 4.1)."""

@@ -1,0 +1,3 @@
+from morfessor_cat.text.strings import Array
+
+def fit_gaps(units: Array, offsets: Array, targets: Array, order: Array, bits: int) -> Array: ...

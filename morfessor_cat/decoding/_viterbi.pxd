@@ -1,0 +1,55 @@
+cimport cython
+from libc.stdint cimport int32_t, uint8_t
+from libcpp.vector cimport vector
+
+# What a caller allows at each unit. A CUT at the first unit says that every cut is given.
+cdef enum:
+    NO_CUT = 0
+    FREE = 1
+    CUT = 2
+
+# A trie node is the slot of the edge that leads to it.
+cdef struct Edge:
+    int32_t parent
+    int32_t unit
+    int32_t entry
+
+# A lexicon entry found in the word, chained to the others that end where it does.
+cdef struct Match:
+    int32_t start
+    int32_t entry
+    int32_t next
+
+# The costs of the best paths up to one position: those whose last morph ends here, by its
+# category, and those about to begin a morph here, by the category of that.
+cdef struct Column:
+    double ending[4]
+    double entering[4]
+    double spelling
+    int32_t last_match
+    int32_t earliest_start
+
+cdef cppclass Lattice:
+    vector[Column] columns
+    vector[Match] matches
+
+
+@cython.final
+cdef class Viterbi:
+    cdef vector[Edge] edges
+    cdef int shift
+    cdef const double[:, ::1] emissions
+    cdef const double[::1] unit_costs
+    cdef const double[:, ::1] new_costs
+    cdef double transitions[5][5]
+    cdef readonly int longest
+
+    cdef build_trie(self, const int32_t[::1] units, offsets)
+    cdef inline int32_t slot_for(self, int32_t node, int32_t unit) noexcept nogil
+    cdef inline double new_cost(self, Column* columns, int start, int end, int tag) noexcept nogil
+    cdef int fill(
+        self, const int32_t* units, int length, const uint8_t* allowed, Lattice* lattice
+    ) except -1 nogil
+    cdef double trace_back(
+        self, Lattice* lattice, int length, uint8_t* starts, int32_t* entries
+    ) noexcept nogil

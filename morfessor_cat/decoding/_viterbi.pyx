@@ -1,0 +1,218 @@
+# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
+# cython: initializedcheck=False, auto_pickle=False
+"""Segments and tags a word jointly: Viterbi over a trie of the lexicon."""
+
+import numpy as np
+
+cimport cython
+from libc.math cimport INFINITY
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
+
+from morfessor_cat.text._kernel cimport (
+    BOUNDARY, CATEGORIES, STM, check_ids, check_interrupt, check_offsets, hash_base
+)
+
+cdef enum:
+    ROOT = -1
+    EMPTY = -2
+
+
+@cython.final
+cdef class Viterbi:
+    """An HMM whose states emit the lexicon's morphs, or else new strings.
+
+    A new string costs the sum of its `unit_costs`, plus `new_costs[length, category]`. It is a
+    stem, unless the cuts are given.
+    """
+
+    def __init__(
+        self,
+        const int32_t[::1] units,
+        const int64_t[::1] offsets,
+        const double[:, ::1] emissions,
+        const double[:, ::1] transitions,
+        const double[::1] unit_costs,
+        const double[:, ::1] new_costs,
+    ):
+        cdef int i, j
+        check_offsets(offsets, units.shape[0])
+        if (
+            np.shape(emissions) != (offsets.shape[0] - 1, CATEGORIES)
+            or np.shape(transitions) != (5, 5)
+            or new_costs.shape[1] != CATEGORIES
+        ):
+            raise ValueError("a table of costs has the wrong shape")
+        self.emissions, self.unit_costs, self.new_costs = emissions, unit_costs, new_costs
+        self.longest = new_costs.shape[0] - 1
+        for i in range(5):
+            for j in range(5):
+                self.transitions[i][j] = transitions[i, j]
+        self.build_trie(units, offsets)
+
+    def decode(
+        self, const int32_t[::1] units, const int64_t[::1] offsets, const uint8_t[::1] allowed
+    ):
+        """The `starts` of the best paths, the entry at each (-1 if new), and each word's cost."""
+        cdef int64_t word, at, length, longest = check_offsets(offsets, units.shape[0])
+        check_ids(units, self.unit_costs.shape[0])
+        if longest > self.longest or allowed.shape[0] != units.shape[0]:
+            raise ValueError("a word is too long, or `allowed` does not fit the words")
+        cdef uint8_t[::1] starts = np.empty(units.shape[0], np.uint8)
+        cdef int32_t[::1] entries = np.full(units.shape[0], -1, np.int32)
+        cdef double[::1] costs = np.empty(offsets.shape[0] - 1)
+        cdef Lattice lattice
+        with nogil:
+            for word in range(offsets.shape[0] - 1):
+                check_interrupt(word)
+                at, length = offsets[word], offsets[word + 1] - offsets[word]
+                self.fill(&units[at], length, &allowed[at], &lattice)
+                costs[word] = self.trace_back(&lattice, length, &starts[at], &entries[at])
+        return np.asarray(starts), np.asarray(entries), np.asarray(costs)
+
+    def lattice(self, const int32_t[::1] units, const uint8_t[::1] allowed):
+        """For each position of one word: the best costs up to it, and the entries ending at it."""
+        cdef Lattice lattice
+        cdef int end, match, length = units.shape[0]
+        check_ids(units, self.unit_costs.shape[0])
+        if not 0 < length == allowed.shape[0] <= self.longest:
+            raise ValueError("the word is empty or too long, or `allowed` does not fit it")
+        self.fill(&units[0], length, &allowed[0], &lattice)
+        columns = []
+        for end in range(length + 1):
+            found, match = [], lattice.columns[end].last_match
+            while match >= 0:
+                found.append((lattice.matches[match].start, lattice.matches[match].entry))
+                match = lattice.matches[match].next
+            columns.append(dict(lattice.columns[end], matches=found))
+        return columns
+
+    cdef build_trie(self, const int32_t[::1] units, offsets):
+        cdef const int64_t[::1] ends = offsets
+        cdef int64_t morph, i
+        cdef int32_t node, slot
+        cdef int bits = int(units.shape[0] * 3 // 2 + 1).bit_length()
+        self.shift = 64 - bits
+        self.edges.assign(<size_t>1 << bits, Edge(EMPTY, 0, -1))
+        with nogil:
+            for morph in range(ends.shape[0] - 1):
+                node = ROOT
+                for i in range(ends[morph], ends[morph + 1]):
+                    slot = self.slot_for(node, units[i])
+                    self.edges[slot].parent, self.edges[slot].unit = node, units[i]
+                    node = slot
+                self.edges[node].entry = morph
+
+    cdef inline int32_t slot_for(self, int32_t node, int32_t unit) noexcept nogil:
+        cdef size_t at = ((<uint64_t>node << 24) + <uint64_t>unit) * hash_base() >> self.shift
+        while self.edges[at].parent != EMPTY and (
+            self.edges[at].parent != node or self.edges[at].unit != unit
+        ):
+            at = (at + 1) & (self.edges.size() - 1)
+        return at
+
+    cdef inline double new_cost(self, Column* columns, int start, int end, int tag) noexcept nogil:
+        return (
+            columns[start].entering[tag] + (columns[end].spelling - columns[start].spelling)
+            + self.new_costs[end - start, tag]
+        )
+
+    cdef int fill(
+        self, const int32_t* units, int length, const uint8_t* allowed, Lattice* lattice
+    ) except -1 nogil:
+        """The forward pass. It keeps costs alone, which takes no branches."""
+        cdef int start, end, tag, before, limit = 0, count = 0
+        cdef int32_t node, match
+        cdef double least
+        if lattice.columns.size() <= <size_t>length:
+            lattice.columns.resize(length + 1)
+            lattice.matches.resize(length * (length + 1) // 2 + 1)
+        cdef Column* columns = lattice.columns.data()
+        cdef Match* matches = lattice.matches.data()
+        cdef Column* here
+        columns[0].spelling, columns[0].last_match, columns[0].earliest_start = 0, -1, 0
+        for tag in range(CATEGORIES):
+            columns[0].ending[tag] = INFINITY
+            columns[0].entering[tag] = self.transitions[<int>BOUNDARY][tag]
+        for end in range(1, length + 1):
+            columns[end].spelling = columns[end - 1].spelling + self.unit_costs[units[end - 1]]
+            columns[end].last_match = -1
+            columns[end].earliest_start = (
+                end - 1 if allowed[end - 1] == CUT else columns[end - 1].earliest_start
+            )
+        for start in range(length):
+            while limit <= start or (limit < length and allowed[limit] != CUT):
+                limit += 1
+            node = ROOT
+            for end in range(start + 1, limit + 1):
+                node = self.slot_for(node, units[end - 1])
+                if self.edges[node].parent == EMPTY:
+                    break
+                matches[count].start, matches[count].entry = start, self.edges[node].entry
+                matches[count].next = columns[end].last_match
+                if self.edges[node].entry >= 0:
+                    columns[end].last_match = count
+                count += 1
+        for end in range(1, length + 1):
+            here = &columns[end]
+            for tag in range(CATEGORIES):
+                here.ending[tag] = here.entering[tag] = INFINITY
+            if end < length and allowed[end] == NO_CUT:
+                continue
+            least = INFINITY
+            for start in range(here.earliest_start, end):
+                least = min(least, self.new_cost(columns, start, end, STM))
+            here.ending[<int>STM] = least
+            if allowed[0] == CUT:
+                for tag in range(CATEGORIES):
+                    least = self.new_cost(columns, here.earliest_start, end, tag)
+                    here.ending[tag] = min(here.ending[tag], least)
+            match = here.last_match
+            while match >= 0:
+                for tag in range(CATEGORIES):
+                    least = (
+                        columns[matches[match].start].entering[tag]
+                        + self.emissions[matches[match].entry, tag]
+                    )
+                    here.ending[tag] = min(here.ending[tag], least)
+                match = matches[match].next
+            for before in range(CATEGORIES):
+                for tag in range(CATEGORIES):
+                    least = here.ending[before] + self.transitions[before][tag]
+                    here.entering[tag] = min(here.entering[tag], least)
+        return 0
+
+    cdef double trace_back(
+        self, Lattice* lattice, int length, uint8_t* starts, int32_t* entries
+    ) noexcept nogil:
+        """Write the best path into `starts` and `entries`, and return its cost."""
+        cdef Column* columns = lattice.columns.data()
+        cdef Match* match
+        cdef int tag, start, best_start, best = STM, end = length, after = BOUNDARY
+        cdef int32_t index, entry
+        cdef double cost, least, total = 0
+        for start in range(length):
+            starts[start] = 0
+        while end:
+            least = INFINITY
+            for tag in range(CATEGORIES):
+                cost = columns[end].ending[tag] + self.transitions[tag][after]
+                if cost < least:
+                    least, best = cost, tag
+            if end == length:
+                total = least
+            least, best_start, entry = INFINITY, columns[end].earliest_start, -1
+            index = columns[end].last_match
+            while index >= 0:
+                match = &lattice.matches[index]
+                cost = columns[match.start].entering[best] + self.emissions[match.entry, best]
+                if cost < least:
+                    least, best_start, entry = cost, match.start, match.entry
+                index = match.next
+            if least > columns[end].ending[best]:
+                for start in range(columns[end].earliest_start, end):
+                    cost = self.new_cost(columns, start, end, best)
+                    if cost < least:
+                        least, best_start, entry = cost, start, -1
+            starts[best_start], entries[best_start] = 1 + best, entry
+            end, after = best_start, best
+        return total

@@ -1,0 +1,43 @@
+"""The lexicon, spelled out."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..text.alphabet import Alphabet
+from ..values import Entry, Morph
+from .hierarchy import CATEGORIES
+from .lexicon import Lexicon
+
+
+def entries_of(lexicon: Lexicon, alphabet: Alphabet) -> list[Entry]:
+    """Most frequent first."""
+    hierarchy = lexicon.hierarchy
+    texts = alphabet.unpack(hierarchy.morphs)
+    children, tags = hierarchy.parts.tolist(), hierarchy.part_tags.tolist()
+    parts: list[tuple[Morph, ...]] = [()] * len(lexicon)
+    for morph in np.argsort(hierarchy.morphs.lengths).tolist():  # parts come before their wholes
+        if children[morph][0] >= 0:
+            parts[morph] = tuple(
+                Morph(texts[child], CATEGORIES[tag], parts[child])
+                for child, tag in zip(children[morph], tags[morph], strict=True)
+            )
+    entries = [
+        Entry(
+            text,
+            round(count),
+            CATEGORIES[shares.index(max(shares))],
+            own_parts,
+            dict(zip(CATEGORIES, shares, strict=True)),
+            *sides,
+        )
+        for text, count, shares, own_parts, sides in zip(
+            texts,
+            lexicon.frequencies.tolist(),
+            lexicon.probabilities.tolist(),
+            parts,
+            lexicon.perplexities.tolist(),
+            strict=True,
+        )
+    ]
+    return sorted(entries, key=lambda entry: (-entry.count, entry.morph))

@@ -1,0 +1,197 @@
+"""Takes words as the user spells them to the decoder, and brings the cuts back."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import accumulate, groupby, pairwise
+from random import Random
+from typing import NamedTuple
+
+from ..text.alphabet import Alphabet, clusters, fold_cluster, stands_alone
+from ..text.tokens import stays_whole, user_pattern
+from ..values import Morph
+from .alternatives import Cuts, cheapest, probabilities_of
+from .decoder import CANDIDATES, FREE, NO_CUT, Decoder, Piece
+from .hierarchy import CATEGORIES, STM
+
+_MOST_SAMPLED_WORDS = 30_000
+
+
+class Part(NamedTuple):
+    """The clusters start:end of a word. With no piece, it is one morph whatever the model says."""
+
+    start: int
+    end: int
+    piece: Piece | None
+
+    def own(self, cuts: Cuts) -> Cuts:
+        return tuple(cut - self.start for cut in cuts if self.start < cut < self.end)
+
+
+class Word(NamedTuple):
+    clusters: Sequence[str]
+    folded: str
+    parts: list[Part]
+
+    def morphs(self, cuts: Cuts) -> list[str]:
+        ends = pairwise((0, *cuts, len(self.clusters)))
+        return ["".join(self.clusters[start:end]) for start, end in ends if end]
+
+
+class Speller:
+    """Turns spellings into units, under the settings that a model was trained with."""
+
+    def __init__(
+        self, alphabet: Alphabet, keep_case: bool, separators: str, nosplit: str | None
+    ) -> None:
+        self.alphabet, self.keep_case, self.separators = alphabet, keep_case, separators
+        self._nosplit = user_pattern(nosplit) if nosplit else None
+
+    def plain_unit(self, character: str) -> int:
+        """The unit of a letter that needs no look at its neighbours, or else -1."""
+        unit = fold_cluster(character, self.keep_case)
+        plain = character.isalpha() and stands_alone(character) and unit not in self.separators
+        return self.alphabet.ids([unit])[0] if plain and not self._nosplit else -1
+
+    def read(self, word: str) -> Word:
+        if not word or stays_whole(word):
+            return Word([word] * bool(word), word, [Part(0, 1, None)] * bool(word))
+        spelled = clusters(word)
+        units = [fold_cluster(cluster, self.keep_case) for cluster in spelled]
+        parts, start = [], 0
+        for apart, run in groupby(units, self._stands_apart):
+            end = start + len(list(run))
+            if apart == "separator":
+                parts += [Part(at, at + 1, None) for at in range(start, end)]
+            else:
+                parts.append(Part(start, end, None if apart else self.piece(units[start:end])))
+            start = end
+        return Word(spelled, "".join(units), parts)
+
+    def _stands_apart(self, unit: str) -> str:
+        if len(unit) == 1 and unit in self.separators:
+            return "separator"
+        is_sign = not unit.isalpha() and unicodedata.category(unit[0])[0] not in "LM"
+        return "sign" if is_sign and unit not in self.alphabet else ""
+
+    def piece(self, units: list[str]) -> Piece:
+        allowed = bytearray([FREE]) * len(units)
+        for at, (before, after) in enumerate(pairwise(units), 1):
+            within_number = before.isdecimal() and after.isdecimal()
+            if within_number or (self._nosplit and self._nosplit.match(before + after)):
+                allowed[at] = NO_CUT
+        return Piece(self.alphabet.ids(units), bytes(allowed))
+
+
+class Segmenter:
+    """`annotated` holds the cuts of folded words that must come out as they were given."""
+
+    def __init__(self, speller: Speller, decoder: Decoder, annotated: Mapping[str, Cuts]) -> None:
+        self.speller, self.decoder, self._annotated = speller, decoder, annotated
+        self.short_cut = None if annotated else decoder.short_cut
+        self._sampled: dict[tuple[str, float], tuple[tuple[Cuts, ...], list[float]]] = {}
+
+    def segment(self, text: str) -> list[str]:
+        if self.short_cut and (morphs := self.short_cut.split(text)):
+            return morphs
+        word = self.speller.read(text)
+        return word.morphs(self.cuts(word))
+
+    def cuts(self, word: Word) -> Cuts:
+        if word.folded in self._annotated:
+            return tuple(cut for cut in self._annotated[word.folded] if cut < len(word.clusters))
+        cuts = []
+        for start, _, piece in word.parts:
+            cuts += [start, *(start + cut for cut in (self.decoder.cuts(piece) if piece else ()))]
+        return tuple(cuts[1:])
+
+    def categories(self, word: Word, cuts: Cuts) -> list[str]:
+        tags: list[int] = []
+        for part in word.parts:
+            own = part.own(cuts)
+            found = (
+                self.decoder.categories(part.piece, own) if part.piece else [STM] * (len(own) + 1)
+            )
+            if part.start and part.start not in cuts:  # annotated as one morph across a separator
+                tags[-1], found = STM, found[1:]
+            tags += found
+        return [CATEGORIES[tag] for tag in tags]
+
+    def log_probability(self, word: Word, cuts: Cuts) -> float:
+        return -sum(self.decoder.cost(p.piece, p.own(cuts)) for p in word.parts if p.piece)
+
+    def cut_probabilities(self, word: Word) -> list[float]:
+        """For the gap after each cluster but the last."""
+        if word.folded in self._annotated:
+            return [float(at in self.cuts(word)) for at in range(1, len(word.clusters))]
+        probabilities: list[float] = []
+        for start, end, piece in word.parts:
+            inner = (
+                self.decoder.cut_probabilities(piece).tolist() if piece else [0.0] * (end - start)
+            )
+            probabilities += [1.0, *inner[1:]]
+        return probabilities[1:]
+
+    def alternatives(self, word: Word, count: int) -> dict[Cuts, float]:
+        if word.folded in self._annotated:
+            return {self.cuts(word): 0.0}
+        count = max(count, CANDIDATES)
+        options: dict[Cuts, float] = {(): 0.0}
+        for start, _, piece in word.parts:
+            inner = self.decoder.alternatives(piece, count) if piece else {(): 0.0}
+            combined = {
+                (*before, *(start + cut for cut in (0, *cuts) if start + cut)): cost + more
+                for before, cost in options.items()
+                for cuts, more in inner.items()
+            }
+            options = cheapest(combined, count)
+        best = self.cuts(word)  # first even where rounding breaks a tie the other way
+        return {best: options.pop(best, min(options.values()))} | options
+
+    def nbest(self, word: Word, count: int, temperature: float = 1.0) -> list[tuple[Cuts, float]]:
+        options = self.alternatives(word, count)
+        return list(zip(options, probabilities_of(options, temperature).tolist(), strict=True))[
+            :count
+        ]
+
+    def sample(self, word: Word, generator: Random, temperature: float) -> Cuts:
+        key = word.folded, temperature
+        choices = self._sampled.get(key)
+        if choices is None:
+            if len(self._sampled) >= _MOST_SAMPLED_WORDS:
+                self._sampled.clear()
+            options, shares = zip(*self.nbest(word, CANDIDATES, temperature), strict=True)
+            choices = self._sampled[key] = options, list(accumulate(shares))
+        return generator.choices(choices[0], cum_weights=choices[1])[0]
+
+    def stems(self, word: Word, cuts: Cuts | None = None) -> list[str]:
+        cuts = self.cuts(word) if cuts is None else cuts
+        tagged = zip(word.morphs(cuts), self.categories(word, cuts), strict=False)
+        stems = [morph for morph, category in tagged if category == CATEGORIES[STM]]
+        return [stem for stem in stems if any(map(str.isalnum, stem))] or stems
+
+    def parse(self, word: Word) -> Morph:
+        if not word.parts:
+            return Morph("", CATEGORIES[STM])
+        cuts = self.cuts(word)
+        leaves = map(Morph, word.morphs(cuts), self.categories(word, cuts))
+        nodes = dict(zip(pairwise((0, *cuts, len(word.clusters))), leaves, strict=True))
+        for (start, end), tag in sorted(
+            self._brackets(word, cuts), key=lambda b: b[0][1] - b[0][0]
+        ):
+            inside = [span for span in sorted(nodes) if start <= span[0] and span[1] <= end]
+            if len(inside) > 1 and (inside[0][0], inside[-1][1]) == (start, end):
+                nodes[start, end] = _branch([nodes.pop(span) for span in inside], CATEGORIES[tag])
+        top = [nodes[span] for span in sorted(nodes)]
+        return top[0] if len(top) == 1 else _branch(top, CATEGORIES[STM])
+
+    def _brackets(self, word: Word, cuts: Cuts) -> Iterator[tuple[tuple[int, int], int]]:
+        for part in word.parts:
+            if part.piece:
+                for (start, end), tag in self.decoder.brackets(part.piece, part.own(cuts)).items():
+                    yield (part.start + start, part.start + end), tag
+
+
+def _branch(parts: list[Morph], category: str) -> Morph:
+    return Morph("".join(part.text for part in parts), category, tuple(parts))
