@@ -1,0 +1,1 @@
+"""Pitman-Yor adaptor grammars."""
