@@ -1,0 +1,1 @@
+"""The chain layer: parents, analyses, roots and families."""
