@@ -1,0 +1,205 @@
+"""`train` and `load`: they read the files, and leave the work to the models."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, fields, replace
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from .errors import MorfcatError, SettingError
+from .formats.opening import open_model
+from .learned import Learned
+from .model import Model
+from .progress import LOGGED, Progress
+from .settings import CHAIN_PRESETS, require_choice, require_integer
+from .text.reader import Decoding, Reader
+from .text.sources import Path, name_of
+from .text.threads import available_cores
+
+if TYPE_CHECKING:
+    from .chains.vectors import TextSample
+    from .formats.gold import Analyses
+    from .text.strings import Array
+    from .training.pipeline import Plan
+
+Source: TypeAlias = Path | Iterable[str] | Sequence[os.PathLike[str]] | Mapping[str, int]
+Gold: TypeAlias = Path | Mapping[str, Sequence[str]]
+
+
+def train(source: Source | None = None, model: str | None = None, **options: Any) -> Model:
+    """Learn from a path, an iterable of lines, or a mapping of words to counts.
+
+    `model` is baseline, baseline-length, cat-ml, cat-map (the default) or adaptor. The options
+    are those of morfcat-train, such as `chains="analyses"` and `seed=1`: see docs/api.md.
+    """
+    return Model(train_from([] if source is None else [source], model, options, LOGGED))
+
+
+def load(path: Path, *, encoding: str | None = None) -> Model:
+    """Open a saved model, or one of Morfessor's or FlatCat's. No code in the file is ever run."""
+    return Model(open_model(path, Decoding(encoding), LOGGED))
+
+
+@dataclass(frozen=True)
+class _Inputs:
+    """The options that say what to read and do, rather than how the model behaves."""
+
+    start: Model | Path | None = None
+    chains: str | bool | None = None
+    vectors: Path | None = None
+    annotations: Gold | None = None
+    development: Gold | None = None
+    affixes: Path | None = None
+    language: str | None = None
+    num_morph_types: int | None = None
+    input_format: str = "auto"
+    encoding: str | None = None
+    errors: str = "strict"
+    jobs: int | None = None
+
+    def __post_init__(self) -> None:
+        if self.chains and self.chains is not True:
+            require_choice("chains", self.chains, CHAIN_PRESETS)
+        for name in ("jobs", "num_morph_types"):
+            if getattr(self, name) is not None:
+                require_integer(name, getattr(self, name))
+        if self.development is not None and self.num_morph_types:
+            raise SettingError("-D and --num-morph-types both set the granularity; choose one.")
+
+    @property
+    def decoding(self) -> Decoding:
+        return Decoding(self.encoding, self.errors)
+
+
+def train_from(
+    sources: Sequence[Source], kind: str | None, options: Mapping[str, Any], progress: Progress
+) -> Learned:
+    from .training import pipeline
+
+    names = {field.name for field in fields(_Inputs)}
+    inputs = _Inputs(**{name: value for name, value in options.items() if name in names})
+    if not (sources or inputs.start or inputs.language):
+        raise SettingError(
+            "there is nothing to learn from. Give text, a start model or a language."
+        )
+    start = _start(inputs, progress)
+    given = {name: value for name, value in options.items() if name not in names}
+    kind, settings = pipeline.resolve(kind, _with_files_read(given, inputs, progress), start)
+    preset = CHAIN_PRESETS[0] if inputs.chains is True else inputs.chains
+    if not preset and inputs.vectors and not (start and start.chains):
+        raise SettingError("vectors serve the chain layer only; add --chains.")
+    # The small files come first, so that a fault in one shows before the long work.
+    plan = pipeline.Plan(
+        kind,
+        settings,
+        start=start,
+        annotations=_gold(inputs.annotations, inputs, progress),
+        development=_gold(inputs.development, inputs, progress),
+        num_morph_types=inputs.num_morph_types,
+        jobs=inputs.jobs or available_cores(),
+    )
+    text = None
+    if preset or (start and start.chains):
+        from .chains.vectors import TextSample
+
+        text = TextSample()
+    counts, origin = _count(sources, inputs, plan.jobs, text, progress)
+    plan = replace(plan, counts=counts)
+    vectors = _read_vectors(inputs.vectors, plan, inputs, progress) if inputs.vectors else None
+    learned = pipeline.train_model(plan, progress)
+    if not preset and start and start.chains and (vectors or not learned.chains):
+        preset = start.chains.preset
+    if preset:
+        learned = pipeline.add_chains(learned, preset, vectors, text, start, progress)
+    return replace(learned, source=origin or learned.source)
+
+
+def _start(inputs: _Inputs, progress: Progress) -> Learned | None:
+    if isinstance(inputs.start, Model):
+        return inputs.start._learned
+    return None if inputs.start is None else open_model(inputs.start, inputs.decoding, progress)
+
+
+def _with_files_read(given: dict[str, Any], inputs: _Inputs, progress: Progress) -> dict[str, Any]:
+    """The model keeps the user's grammar and affixes, and not their paths."""
+    if inputs.affixes is not None:
+        from .formats.gold import read_affixes
+
+        prefixes, suffixes = read_affixes(inputs.affixes, inputs.decoding, progress)
+        given = given | {"prefixes": prefixes, "suffixes": suffixes}
+    if "grammar" in given:
+        from .formats.grammar_file import grammar_setting
+
+        given = given | {"grammar": grammar_setting(given["grammar"], inputs.decoding, progress)}
+    return given
+
+
+def _gold(gold: Gold | None, inputs: _Inputs, progress: Progress) -> Analyses:
+    if gold is None:
+        return {}
+    if not isinstance(gold, Mapping):
+        from .formats.gold import read_analyses
+
+        return read_analyses(gold, inputs.decoding, progress)
+    for word, morphs in gold.items():
+        if (
+            isinstance(morphs, str)
+            or not all(isinstance(m, str) and m for m in morphs)
+            or "".join(morphs) != word
+        ):
+            raise MorfcatError(f"{morphs!r} is not a list of morphs that spell {word!r}.")
+    return {word: [list(morphs)] for word, morphs in gold.items()}
+
+
+def _count(
+    sources: Sequence[Source],
+    inputs: _Inputs,
+    jobs: int,
+    text: TextSample | None,
+    progress: Progress,
+) -> tuple[Mapping[str, int], str]:
+    """The words of all the sources, and the credit that a ready-made list is due."""
+    from .text.counting import Tally, chunks_of_lines
+
+    tally, origin, names = Tally(), "", []
+    for source in _flattened(sources):
+        if isinstance(source, Mapping):
+            tally.add_mapping(source)
+            names.append("the mapping")
+            continue
+        chunks: Iterable[bytes]
+        if isinstance(source, str | os.PathLike):
+            chunks, name = Reader(source, inputs.decoding, progress), name_of(source)
+        else:
+            chunks, name = chunks_of_lines(source), "the text"
+        tally.add_file(
+            chunks, name, inputs.input_format, jobs, progress, text.add if text else None
+        )
+        names.append(name)
+    if inputs.language:
+        from .formats.languages import word_counts
+
+        counts, origin = word_counts(inputs.language)
+        tally.add_mapping(counts)
+        progress.note(f"Reading {len(counts):,} words from {origin}")
+    return tally.checked_words(names, progress), origin
+
+
+def _flattened(sources: Sequence[Source]) -> Iterable[Any]:
+    for source in sources:
+        if not isinstance(source, Iterable | os.PathLike):
+            raise MorfcatError(f"cannot learn from {source!r:.60}. Give a path, lines or counts.")
+        is_paths = (
+            isinstance(source, list | tuple) and source and isinstance(source[0], os.PathLike)
+        )
+        yield from source if is_paths and isinstance(source, Iterable) else [source]
+
+
+def _read_vectors(path: Path, plan: Plan, inputs: _Inputs, progress: Progress) -> dict[str, Array]:
+    from .formats.vectors import read_vectors
+    from .training.words import folded_counts, word_list
+
+    known = dict.fromkeys(plan.start.words.spellings if plan.start else (), 1)
+    needed = word_list(known | folded_counts(plan.counts, plan.settings), plan.settings).spellings
+    return read_vectors(path, set(needed), plan.settings.keep_case, inputs.decoding, progress)

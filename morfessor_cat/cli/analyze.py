@@ -1,0 +1,56 @@
+"""morfcat-analyze"""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Iterator, Sequence
+
+from ..formats.analyses import FORMATS
+from ..formats.opening import open_model
+from ..model import Model
+from ..progress import Progress
+from ..stream.files import words_of, write_chunks
+from .common import Parser, decoding_of, encoded, refuse_to_overwrite, run
+
+
+def make_parser() -> Parser:
+    parser = Parser(
+        "morfcat-analyze",
+        "Give the underlying morphemes, roots and families of words.",
+        "echo acidified | morfcat-analyze -l corpus.morfcat",
+    )
+    parser.add_files("words, with white space between them")
+    parser.add_model()
+    parser.add_output()
+    parser.add_argument(
+        "--format",
+        choices=[*FORMATS, "families"],
+        default="morphemes",
+        help="families prints a family a line, and the others a word a line (default: %(default)s)",
+    )
+    parser.add_decoding()
+    return parser
+
+
+def analyze(arguments: argparse.Namespace, progress: Progress) -> None:
+    decoding = decoding_of(arguments)
+    refuse_to_overwrite(arguments.output, [arguments.load])
+    model = Model(open_model(arguments.load, decoding, progress))
+    model.analyze("")  # A model without the layer fails here, and not once input comes.
+    batches = words_of(arguments.files or ["-"], decoding, progress)
+
+    def chunks() -> Iterator[bytes]:
+        if arguments.format == "families":
+            families = model.families(word for batch in batches for word in batch)
+            yield from encoded(" ".join(family) + "\n" for family in families)
+        else:
+            for batch in batches:
+                yield from encoded(
+                    FORMATS[arguments.format](model.analyze(word)) + "\n" for word in batch
+                )
+
+    write_chunks(chunks(), arguments.output)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    return run(make_parser(), analyze, argv)

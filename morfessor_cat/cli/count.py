@@ -1,0 +1,58 @@
+"""morfcat-count"""
+
+from __future__ import annotations
+
+import argparse
+import shutil
+from collections.abc import Sequence
+
+from ..errors import SettingError
+from ..progress import Progress
+from ..stream.files import write_chunks
+from ..text.counting import Tally, count_lines
+from ..text.output import check_writable
+from ..text.reader import Reader
+from ..text.sources import name_of
+from ..text.threads import available_cores
+from .common import Parser, decoding_of, encoded, refuse_to_overwrite, run
+
+
+def make_parser() -> Parser:
+    parser = Parser(
+        "morfcat-count",
+        "Count words into a list that morfcat-train reads. Capitals are kept.",
+        "morfcat-count news/*.txt.gz -o counts.txt",
+    )
+    parser.add_files("running text or word lists, compressed or not")
+    parser.add_output()
+    parser.add_corpus_input()
+    parser.add_speed(jobs=None, scheduler=True)
+    return parser
+
+
+def count(arguments: argparse.Namespace, progress: Progress) -> None:
+    files, output, decoding = arguments.files or ["-"], arguments.output, decoding_of(arguments)
+    refuse_to_overwrite(output, files)
+    check_writable(output)
+    if arguments.scheduler:
+        if output == "-" or "-" in files:
+            raise SettingError("--scheduler needs named input files and -o FILE.")
+        from ..stream.cluster import count_on_cluster
+
+        parts = f"{output}.parts"
+        tally = count_on_cluster(
+            arguments.scheduler, files, parts, arguments.input_format, decoding, progress
+        )
+    else:
+        tally, jobs = Tally(), arguments.jobs or available_cores()
+        for path in files:
+            reader = Reader(path, decoding, progress)
+            tally.add_file(reader, reader.name, arguments.input_format, jobs, progress)
+    words = tally.checked_words(list(map(name_of, files)), progress)
+    write_chunks(encoded(count_lines(words)), output)
+    if arguments.scheduler:
+        shutil.rmtree(parts)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    return run(make_parser(), count, argv)

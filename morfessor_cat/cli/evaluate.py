@@ -1,0 +1,57 @@
+"""morfcat-evaluate"""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Iterator, Sequence
+
+from ..progress import Progress
+from ..scoring import METRICS, Scorer
+from ..stream.files import write_chunks
+from .common import Parser, decoding_of, encoded, refuse_to_overwrite, run
+
+
+def make_parser() -> Parser:
+    parser = Parser(
+        "morfcat-evaluate",
+        "Score models, or files of predictions, against a gold standard.",
+        "morfcat-evaluate gold.tsv baseline.morfcat corpus.morfcat",
+    )
+    parser.add_argument(
+        "gold", metavar="GOLD", help="lines of: word<TAB>morph morph, other analysis"
+    )
+    parser.add_argument(
+        "candidates",
+        nargs="+",
+        metavar="MODEL_OR_PREDICTIONS",
+        help="models, or files in the form of GOLD",
+    )
+    parser.add_argument(
+        "--metric",
+        choices=METRICS,
+        default="bpr",
+        help="bpr weighs each word the same, and boundaries each cut; root takes word<TAB>root, "
+        "and families a family a line (default: %(default)s)",
+    )
+    parser.add_output()
+    parser.add_decoding()
+    return parser
+
+
+def evaluate(arguments: argparse.Namespace, progress: Progress) -> None:
+    refuse_to_overwrite(arguments.output, [arguments.gold, *arguments.candidates])
+    scorer = Scorer(arguments.metric, arguments.gold, decoding_of(arguments), progress)
+
+    def table() -> Iterator[str]:
+        is_accuracy = arguments.metric == "root"
+        yield "model\t" + ("accuracy" if is_accuracy else "precision\trecall\tf-score") + "\n"
+        for path in arguments.candidates:
+            scores = scorer.score_file(path)
+            figures = [scores.f] if is_accuracy else [*scores, scores.f]
+            yield "\t".join([path, *(f"{figure:.4f}" for figure in figures)]) + "\n"
+
+    write_chunks(encoded(table()), arguments.output)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    return run(make_parser(), evaluate, argv)

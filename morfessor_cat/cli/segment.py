@@ -1,0 +1,135 @@
+"""morfcat-segment"""
+
+from __future__ import annotations
+
+import argparse
+import os
+from collections.abc import Sequence
+
+from ..errors import SettingError
+from ..formats.opening import open_model
+from ..progress import Progress
+from ..settings import require_number
+from ..stream.files import outputs_in, segment_files
+from ..stream.rendering import FORMATS, Style
+from ..text.markers import DEFAULT_MARKER
+from ..text.reader import Reader
+from .common import Parser, decoding_of, positive_integer, refuse_to_overwrite, run
+
+
+def make_parser() -> Parser:
+    parser = Parser(
+        "morfcat-segment",
+        "Cut the words of a text into morphs.",
+        "echo 'Cats, sleeping.' | morfcat-segment -l corpus.morfcat",
+    )
+    parser.add_files("text to segment")
+    parser.add_model()
+    parser.add_output(", or a folder for one result a file")
+    flag = parser.add_argument_group("output").add_argument
+    flag(
+        "--format",
+        choices=FORMATS,
+        help="text changes nothing but the markers; the others print a line a word (default: "
+        "text, or tsv with --nbest)",
+    )
+    flag(
+        "--marker",
+        help=f"what stands at a cut, such as '+ ', ' +' or '+ +' (default: '{DEFAULT_MARKER}')",
+    )
+    flag("--tags", action="store_true", help="show categories: un/PRE expect/STM ed/SUF")
+    flag("--stems", action="store_true", help="show only the stems of each word")
+    flag(
+        "--protect",
+        action="append",
+        default=[],
+        metavar="REGEX|FILE",
+        help="leave whole the words that a pattern covers, or those in a file; may be repeated",
+    )
+    flag = parser.add_argument_group("other segmentations").add_argument
+    flag(
+        "--nbest",
+        type=positive_integer,
+        metavar="N",
+        help="show the N likeliest, with probabilities",
+    )
+    flag("--sample", action="store_true", help="draw each word's segmentation at random")
+    flag(
+        "--temperature",
+        type=float,
+        default=Style.temperature,
+        metavar="T",
+        help="higher makes the samples more varied (default: %(default)s)",
+    )
+    flag(
+        "-r",
+        "--randseed",
+        "--seed",
+        dest="seed",
+        type=int,
+        default=Style.seed,
+        help="for the samples (default: %(default)s)",
+    )
+    flag(
+        "--cut-threshold",
+        type=float,
+        metavar="P",
+        help="with an adaptor model: lower is finer (default: the model's)",
+    )
+    parser.add_decoding()
+    parser.add_speed(jobs=1, scheduler=True)
+    return parser
+
+
+def segment(arguments: argparse.Namespace, progress: Progress) -> None:
+    files, output, decoding = arguments.files or ["-"], arguments.output, decoding_of(arguments)
+    style = _style(arguments, progress)
+    to_folder = arguments.scheduler or os.path.isdir(output) or output.endswith(("/", os.sep))
+    if to_folder and (output == "-" or "-" in files):
+        raise SettingError(
+            "--scheduler and -o FOLDER need named input files, and the former needs the latter."
+        )
+    refuse_to_overwrite(output, [arguments.load])
+    learned = open_model(arguments.load, decoding, progress)
+    if arguments.cut_threshold is not None:
+        from ..training.pipeline import with_cut_threshold
+
+        learned = with_cut_threshold(learned, arguments.cut_threshold)
+    if arguments.scheduler:
+        from ..stream.cluster import segment_on_cluster
+
+        outputs = outputs_in(output, files)
+        segment_on_cluster(
+            arguments.scheduler, learned, arguments.load, outputs, style, decoding, progress
+        )
+    elif to_folder:
+        for source, target in outputs_in(output, files).items():
+            segment_files(learned, [source], target, style, decoding, arguments.jobs, progress)
+    else:
+        segment_files(learned, files, output, style, decoding, arguments.jobs, progress)
+
+
+def _style(arguments: argparse.Namespace, progress: Progress) -> Style:
+    require_number("--temperature", arguments.temperature)
+    word_files = [path for path in arguments.protect if os.path.isfile(path)]
+    lines = (
+        line
+        for path in word_files
+        for line in Reader(path, decoding_of(arguments), progress).lines()
+    )
+    return Style(
+        format=arguments.format or ("tsv" if arguments.nbest else "text"),
+        marker=arguments.marker,
+        protect=tuple(pattern for pattern in arguments.protect if pattern not in word_files),
+        protected_words=frozenset(word for line in lines for word in line.split()),
+        tags=arguments.tags,
+        stems=arguments.stems,
+        nbest=arguments.nbest,
+        sample=arguments.sample,
+        temperature=arguments.temperature,
+        seed=arguments.seed,
+    )
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    return run(make_parser(), segment, argv)

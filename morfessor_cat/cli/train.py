@@ -1,0 +1,225 @@
+"""morfcat-train"""
+
+from __future__ import annotations
+
+import argparse
+import os
+import shlex
+import sys
+import time
+from collections.abc import Sequence
+
+from ..api import train_from
+from ..errors import SettingError
+from ..formats import model_file
+from ..learned import Learned
+from ..progress import Progress
+from ..settings import CHAIN_PRESETS, DAMPENINGS, DEFAULT_KIND, KINDS, AdaptorSettings, Settings
+from ..stream.files import write_chunks
+from ..text.output import check_writable
+from .common import Parser, positive_integer, refuse_to_overwrite, run
+
+
+def make_parser() -> Parser:
+    parser = Parser(
+        "morfcat-train",
+        "Learn the morphs of a language from running text or a word list.",
+        "morfcat-train corpus.txt --model adaptor --chains -s corpus.morfcat",
+    )
+    parser.add_files("running text or word lists, compressed or not")
+    flag = parser.add_argument_group("model").add_argument
+    flag(
+        "--model",
+        choices=KINDS,
+        help=f"adaptor is the most accurate (default: {DEFAULT_KIND}, or that of -l)",
+    )
+    flag(
+        "-s",
+        "--save",
+        "-o",
+        "--output",
+        metavar="PATH",
+        help="the model file to write (default: the first input's name, with .morfcat)",
+    )
+    flag(
+        "-l",
+        "--load",
+        "-L",
+        "--load-segmentation",
+        dest="start",
+        metavar="MODEL",
+        help="go on from a model of ours, of Morfessor's or of FlatCat's",
+    )
+    flag("-A", "--annotations", metavar="FILE", help="learn also from words with known morphs")
+    flag(
+        "-r",
+        "--randseed",
+        "--seed",
+        dest="seed",
+        type=int,
+        metavar="SEED",
+        help=f"(default: {Settings.seed})",
+    )
+    flag = parser.add_corpus_input().add_argument
+    flag("--language", metavar="CODE", help="learn from wordfreq's list for a language, such as fi")
+    flag(
+        "--keep-case", action="store_true", default=None, help="take capitals for separate letters"
+    )
+    flag(
+        "--batch-minfreq",
+        dest="min_count",
+        type=positive_integer,
+        metavar="N",
+        help=f"drop rarer words (default: {Settings.min_count})",
+    )
+    flag(
+        "-d",
+        "--dampening",
+        choices=DAMPENINGS,
+        help=f"learn from types, log counts or tokens (default: {Settings.dampening})",
+    )
+    flag(
+        "-f",
+        "--forcesplit",
+        metavar="CHARS",
+        help=f"always cut around these (default: {Settings.forcesplit})",
+    )
+    flag("--nosplit-re", metavar="REGEX", help="never cut between two letters that match this")
+    flag = parser.add_argument_group("granularity (none of this is needed)").add_argument
+    flag(
+        "-w",
+        "--corpusweight",
+        dest="corpus_weight",
+        type=float,
+        metavar="WEIGHT",
+        help=f"higher gives longer morphs (default: {Settings.corpus_weight})",
+    )
+    flag(
+        "-p",
+        "--perplexity-threshold",
+        type=float,
+        metavar="THRESHOLD",
+        help="higher gives fewer affixes (default: chosen from the data)",
+    )
+    flag(
+        "--length-threshold",
+        type=float,
+        metavar="LETTERS",
+        help="higher gives longer stems (default: chosen from the data)",
+    )
+    flag(
+        "-D",
+        "--develset",
+        dest="development",
+        metavar="FILE",
+        help="tune on words with known morphs",
+    )
+    flag(
+        "--num-morph-types",
+        type=positive_integer,
+        metavar="N",
+        help="aim for a lexicon of this size",
+    )
+    flag = parser.add_argument_group("with --model adaptor").add_argument
+    flag(
+        "--cut-threshold",
+        type=float,
+        metavar="P",
+        help="cut where the probability reaches this; lower is finer (default: chosen from the "
+        "data)",
+    )
+    flag(
+        "--grammar",
+        metavar="NAME|FILE",
+        help="PrStSu, PrStSu+SM, PrStSu2a+SM, Morph+SM or your own, run as one plain chain "
+        f"(default: {AdaptorSettings.grammar})",
+    )
+    flag("--affixes", metavar="FILE", help="seed the grammar with known affixes")
+    flag(
+        "--cascaded",
+        action="store_true",
+        default=None,
+        help="seed it with the affixes of a first run",
+    )
+    flag(
+        "--sweeps",
+        type=positive_integer,
+        metavar="N",
+        help="of each chain (default: by the size of the list)",
+    )
+    flag(
+        "--max-words",
+        type=positive_integer,
+        metavar="N",
+        help="learn from this many words and parse the rest (default: "
+        f"{AdaptorSettings.max_words})",
+    )
+    flag = parser.add_argument_group("chain layer, for morfcat-analyze").add_argument
+    flag(
+        "--chains",
+        nargs="?",
+        const=CHAIN_PRESETS[0],
+        metavar="PRESET",
+        help=f"add the layer: {', '.join(CHAIN_PRESETS)} (default: %(const)s)",
+    )
+    flag(
+        "--vectors",
+        metavar="FILE",
+        help="word2vec, GloVe or fastText vectors (default: built from running text, if there is "
+        "enough)",
+    )
+    parser.add_speed(jobs=None)
+    return parser
+
+
+def train(arguments: argparse.Namespace, progress: Progress) -> None:
+    began = time.monotonic()
+    options = {name: value for name, value in vars(arguments).items() if value is not None}
+    files, kind, output = (
+        options.pop("files"),
+        options.pop("model", None),
+        options.pop("save", None),
+    )
+    options.pop("version", None)
+    if options.get("chains") not in (None, *CHAIN_PRESETS) and os.path.exists(options["chains"]):
+        files, options["chains"] = [options["chains"], *files], CHAIN_PRESETS[0]  # --chains FILE
+    if not (files or arguments.start or arguments.language):
+        if sys.stdin.isatty():
+            raise SettingError("name a file to learn from, as in: morfcat-train corpus.txt")
+        files = ["-"]
+    output = output or _default_output([*files, arguments.language or arguments.start])
+    others = (arguments.annotations, arguments.development, arguments.affixes, arguments.vectors)
+    refuse_to_overwrite(output, [*files, *others, arguments.grammar])
+    check_writable(output)
+    learned = train_from(files, kind, options, progress)
+    write_chunks([model_file.to_bytes(learned)], output)
+    progress.note(_summary(learned, output, time.monotonic() - began))
+
+
+def _default_output(inputs: list[str]) -> str:
+    name = "model" if inputs[0] == "-" else os.path.basename(inputs[0])
+    for suffix in (".gz", ".bz2", ".xz"):
+        name = name.removesuffix(suffix)
+    return os.path.splitext(name)[0] + ".morfcat"
+
+
+def _summary(learned: Learned, output: str, seconds: float) -> str:
+    words, segment = learned.words, learned.segmenter().segment
+    lines = [
+        f"Trained {learned.kind} on {len(words):,} word types in {seconds:.1f} s: "
+        f"{len(learned.lexicon):,} morphs."
+    ]
+    if learned.chosen:
+        values = (f"{name.replace('_', ' ')} {value:g}" for name, value in learned.chosen.items())
+        lines.append(f"Used {', '.join(values)}.")
+    common = words.head(3000).spellings
+    examples = sorted(map(segment, common[::7]), key=lambda morphs: -min(len(morphs), 3))[:5]
+    lines += [f"  {''.join(morphs):20} {' + '.join(morphs)}" for morphs in examples]
+    command = "morfcat-analyze" if learned.chains else "morfcat-segment"
+    word, model = shlex.quote("".join(examples[0])), shlex.quote(output)
+    lines.append(f"Saved {output}. Next, try:\n  echo {word} | {command} -l {model}")
+    return "\n".join(lines)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    return run(make_parser(), train, argv)

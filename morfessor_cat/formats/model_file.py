@@ -1,0 +1,210 @@
+"""What goes into a model file, and the checks on what comes out of one."""
+
+from __future__ import annotations
+
+import zlib
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..decoding.hierarchy import NON, STM, Hierarchy
+from ..decoding.lexicon import Lexicon, Unigram
+from ..decoding.tagger import BoundaryTagger
+from ..decoding.votes import UNANIMOUS, Votes
+from ..errors import MorfcatError, SettingError
+from ..learned import Learned
+from ..settings import CHAIN_PRESETS, settings_for
+from ..text.alphabet import MAX_WORD_LENGTH, Alphabet
+from ..text.strings import Array, Strings, offsets_of
+from ..text.wordlist import WordList
+from . import container
+
+if TYPE_CHECKING:
+    from ..chains.layer import ChainLayer
+
+_LEXICON_TABLES = (
+    *("frequencies", "probabilities", "perplexities"),
+    *("transitions", "unit_costs", "new_costs"),
+)
+_LARGE = 1e30
+_NONSENSE = (
+    ArithmeticError,
+    AttributeError,
+    LookupError,
+    RecursionError,
+    TypeError,
+    ValueError,
+    zlib.error,
+)
+
+
+def to_bytes(learned: Learned) -> bytes:
+    words, lexicon, hierarchy = learned.words, learned.lexicon, learned.lexicon.hierarchy
+    header: dict[str, Any] = {
+        "kind": learned.kind,
+        "settings": asdict(learned.settings),
+        "chosen": dict(learned.chosen),
+        "alphabet": words.alphabet.units,
+        "letters": learned.letters,
+        "annotated": dict(learned.annotated),
+        "source": learned.source,
+    }
+    arrays = {
+        "words.units": words.strings.units,
+        "words.lengths": words.strings.lengths,
+        "words.counts": words.counts,
+        "words.starts": learned.starts,
+        "morphs.units": hierarchy.morphs.units,
+        "morphs.lengths": hierarchy.morphs.lengths,
+        "morphs.parts": hierarchy.parts,
+        "morphs.part_tags": hierarchy.part_tags,
+        **{f"lexicon.{name}": getattr(lexicon, name) for name in _LEXICON_TABLES},
+    }
+    if unigram := lexicon.unigram:
+        header["unigram_end_cost"] = unigram.end_cost
+        arrays |= {
+            "unigram.morph_costs": unigram.morph_costs,
+            "unigram.new_costs": unigram.new_costs,
+        }
+    if learned.votes:
+        arrays |= {f"votes.{name}": array for name, array in vars(learned.votes).items()}
+    if tagger := learned.tagger:
+        header["tagger"] = {"features": list(tagger.weights), "threshold": tagger.threshold}
+        arrays["tagger.weights"] = np.array(list(tagger.weights.values()), np.float32)
+    if chains := learned.chains:
+        header["chains"], tables = chains.to_plain()
+        arrays |= {f"chains.{name}": array for name, array in tables.items()}
+    return container.pack(header, arrays)
+
+
+def from_bytes(data: bytes, name: str) -> Learned:
+    try:
+        return _learned(*container.unpack(data, name))
+    except _NONSENSE as error:
+        if isinstance(error, MorfcatError) and not isinstance(error, SettingError):
+            raise
+        raise container.damaged(name, f"its contents do not fit together ({error!s:.80})") from None
+
+
+class Tables:
+    """A file's arrays. Each is handed out only with the type, shape and range asked for."""
+
+    def __init__(self, arrays: dict[str, Array], prefix: str = "") -> None:
+        self._arrays, self._prefix = arrays, prefix
+
+    def get(
+        self, name: str, kind: type, shape: tuple[int, ...] | None, low: float, high: float
+    ) -> Array:
+        array = self._arrays[self._prefix + name]
+        fits = array.ndim == 1 if shape is None else array.shape == shape
+        if not fits or (array.size and not low <= float(array.min()) <= float(array.max()) <= high):
+            raise ValueError(f"{name} is out of shape or range")
+        return array.astype(kind)
+
+    def strings(self, name: str, alphabet: Alphabet) -> Strings:
+        offsets = offsets_of(self.get(f"{name}.lengths", np.int64, None, 1, MAX_WORD_LENGTH))
+        units = self.get(f"{name}.units", np.int32, (offsets[-1],), 0, len(alphabet.units) - 1)
+        _require(len(units) > 0, name)
+        return Strings(units, offsets)
+
+
+def _require(condition: Any, what: str) -> None:
+    if not condition:
+        raise ValueError(f"bad {what}")
+
+
+def _learned(header: dict[str, Any], arrays: dict[str, Array]) -> Learned:
+    tables = Tables(arrays)
+    settings = settings_for(header["kind"], header["settings"])
+    alphabet = Alphabet(header["alphabet"])
+    texts = (header["letters"], header["source"], *alphabet.units)
+    _require(all(isinstance(text, str) for text in texts) and all(alphabet.units), "alphabet")
+    strings = tables.strings("words", alphabet)
+    counts = tables.get("words.counts", np.int64, (len(strings),), 1, 2**63)
+    starts = tables.get("words.starts", np.uint8, strings.units.shape, 0, 1 + NON)
+    _require(starts[strings.offsets[:-1]].all(), "segmentation")
+    chosen = {name: float(value) for name, value in header["chosen"].items()}
+    _require(0 < chosen.get("cut_threshold", 0.5) < 1, "threshold")
+    annotated = {word: tuple(map(int, cuts)) for word, cuts in header["annotated"].items()}
+    _require(
+        all(cuts == tuple(sorted({max(cut, 1) for cut in cuts})) for cuts in annotated.values()),
+        "annotation",
+    )
+    words = WordList(alphabet, strings, counts, settings.dampening, settings.nosplit_re)
+    return Learned(
+        kind=header["kind"],
+        settings=settings,
+        words=words,
+        starts=starts,
+        lexicon=_lexicon(header, tables, alphabet),
+        letters=header["letters"],
+        chosen=chosen,
+        votes=_votes(tables, strings) if "votes.words" in arrays else None,
+        annotated=annotated,
+        tagger=_tagger(header["tagger"], tables) if "tagger" in header else None,
+        chains=_chains(header["chains"], arrays, words) if "chains" in header else None,
+        source=header["source"],
+    )
+
+
+def _lexicon(header: dict[str, Any], tables: Tables, alphabet: Alphabet) -> Lexicon:
+    morphs = tables.strings("morphs", alphabet)
+    size, lengths = len(morphs), MAX_WORD_LENGTH + 1
+    hierarchy = Hierarchy(
+        morphs,
+        tables.get("morphs.parts", np.int32, (size, 2), -1, size - 1),
+        tables.get("morphs.part_tags", np.uint8, (size, 2), 0, NON),
+    )
+    # Parts that add up to their whole are shorter than it, so there is no circle.
+    parts = hierarchy.parts[hierarchy.structured]
+    wholes = morphs.lengths[hierarchy.structured]
+    _require((parts >= 0).all() and (morphs.lengths[parts].sum(axis=1) == wholes).all(), "parts")
+    unigram = None
+    if "unigram_end_cost" in header:
+        unigram = Unigram(
+            tables.get("unigram.morph_costs", float, (size,), -_LARGE, _LARGE),
+            tables.get("unigram.new_costs", float, (lengths,), -_LARGE, _LARGE),
+            float(header["unigram_end_cost"]),
+        )
+        _require(abs(unigram.end_cost) < _LARGE, "cost")
+    transitions = tables.get("lexicon.transitions", float, (5, 5), 0, np.inf)
+    _require(max(transitions[STM].max(), transitions[:, STM].max()) < _LARGE, "transitions")
+    return Lexicon(
+        hierarchy,
+        tables.get("lexicon.frequencies", float, (size,), 1e-9, _LARGE),
+        tables.get("lexicon.probabilities", float, (size, 4), 0, 1.000001),
+        tables.get("lexicon.perplexities", float, (size, 2), 1, _LARGE),
+        transitions,
+        tables.get("lexicon.unit_costs", float, (len(alphabet),), 0, _LARGE),
+        tables.get("lexicon.new_costs", float, (lengths, 4), -_LARGE, _LARGE),
+        unigram,
+    )
+
+
+def _votes(tables: Tables, strings: Strings) -> Votes:
+    indices = tables.get("votes.words", np.int64, None, 0, len(strings) - 1)
+    _require(len(indices) and (np.diff(indices) > 0).all(), "votes")
+    gap_weights = tables.get("votes.gap_weights", np.int8, None, -127, 127)
+    _require(len(gap_weights).bit_count() <= 1, "gap weights")
+    shape = (strings.lengths[indices].sum(),)
+    return Votes(
+        indices,
+        tables.get("votes.cuts", np.uint8, shape, 0, UNANIMOUS),
+        tables.get("votes.categories", np.uint8, shape, 0, NON),
+        gap_weights,
+    )
+
+
+def _tagger(header: dict[str, Any], tables: Tables) -> BoundaryTagger:
+    features, threshold = header["features"], float(header["threshold"])
+    _require(0 < threshold < 1, "threshold")
+    weights = tables.get("tagger.weights", float, (len(features),), -1e4, 1e4)
+    return BoundaryTagger(dict(zip(features, weights.tolist(), strict=True)), threshold)
+
+
+def _chains(header: dict[str, Any], arrays: dict[str, Array], words: WordList) -> ChainLayer:
+    from ..chains.layer import ChainLayer
+
+    _require(header["preset"] in CHAIN_PRESETS, "preset")
+    return ChainLayer.from_plain(header, Tables(arrays, "chains.").get, len(words))

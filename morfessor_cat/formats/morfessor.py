@@ -1,0 +1,89 @@
+"""The text models of Morfessor (`3 un + do`) and FlatCat (`3 un/PRE + do/STM`), in and out."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from ..decoding.hierarchy import CATEGORIES, NON
+from ..errors import MorfcatError
+from ..learned import Learned
+from ..text.lists import MAX_COUNT
+from ..text.reader import Reader
+from ..text.strings import offsets_of
+
+_TAGS = {name: tag for tag, name in enumerate(CATEGORIES)} | {"ZZZ": NON}
+_ESCAPED_HEADER = "# Written by morfessor_cat. In morphs, %2F is a slash and %25 a percent sign."
+
+
+def read_segmentations(reader: Reader) -> Learned:
+    from ..training.importing import Segmentation, model_of_segmentations
+
+    rows: list[tuple[int, list[str]]] = []
+    escaped = False
+    try:
+        for number, line in enumerate(reader.lines(), 1):
+            escaped |= line.startswith(_ESCAPED_HEADER)
+            if line.strip() and not line.startswith("#"):
+                rows.append(_row(line, f"{reader.name}, line {number}"))
+    except MorfcatError as error:
+        raise _foreign(reader.name, str(error)) from None
+    tagged = all(
+        morph.rpartition("/")[2] in _TAGS and morph.rpartition("/")[0]
+        for _, morphs in rows
+        for morph in morphs
+    )
+    if not rows or not (tagged or any(len(morphs) > 1 for _, morphs in rows)):
+        raise _foreign(reader.name, "It holds no segmented word.")
+    segmentations = []
+    for count, morphs in rows:
+        tags = [_TAGS[morph[-3:]] for morph in morphs] if tagged else None
+        morphs = [morph[:-4] for morph in morphs] if tagged else morphs
+        if escaped:
+            morphs = [morph.replace("%2F", "/").replace("%25", "%") for morph in morphs]
+        segmentations.append(Segmentation(count, morphs, tags))
+    return model_of_segmentations(segmentations, reader.name)
+
+
+def _row(line: str, place: str) -> tuple[int, list[str]]:
+    count, *fields = line.split()
+    # Morphs hold no spaces, so a morph that is itself a plus sign is told by its place.
+    if not (
+        re.fullmatch(r"\d{1,15}(\.0*)?", count) and len(fields) % 2 and set(fields[1::2]) <= {"+"}
+    ):
+        raise MorfcatError(f"{place} is not of the form `3 un + do`.")
+    return min(int(float(count)), MAX_COUNT), fields[::2]
+
+
+def _foreign(name: str, cause: str) -> MorfcatError:
+    return MorfcatError(
+        f"{name} is not a model of morfessor_cat, Morfessor or FlatCat. {cause} "
+        "To make a model from text or a word list, use morfcat-train."
+    )
+
+
+def morfessor_lines(learned: Learned) -> Iterator[str]:
+    yield "# Morfessor Baseline segmentations, written by morfessor_cat\n"
+    for count, morphs, _ in training_segmentations(learned):
+        yield f"{count} {' + '.join(morphs)}\n"
+
+
+def flatcat_lines(learned: Learned) -> Iterator[str]:
+    yield _ESCAPED_HEADER + "\n"
+    for count, morphs, tags in training_segmentations(learned):
+        # FlatCat fails on a slash in a morph, whatever stands before it.
+        escaped = (morph.replace("%", "%25").replace("/", "%2F") for morph in morphs)
+        yield f"{count} {' + '.join(map('{}/{}'.format, escaped, tags))}\n"
+
+
+def training_segmentations(learned: Learned) -> Iterable[tuple[int, Sequence[str], Sequence[str]]]:
+    """Each word's weight, morphs and categories."""
+    words, starts = learned.words, learned.starts
+    morphs = words.alphabet.unpack(words.strings.cut(starts))
+    tags = [CATEGORIES[tag] for tag in (starts[np.flatnonzero(starts)] - 1).tolist()]
+    ends = offsets_of(starts > 0)[words.strings.offsets].tolist()
+    for weight, (first, last) in zip(words.weights.tolist(), pairwise(ends), strict=True):
+        yield weight, morphs[first:last], tags[first:last]

@@ -1,0 +1,129 @@
+"""The one interface of every kind of model."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import asdict
+from functools import cached_property
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any
+
+from .decoding.entries import entries_of
+from .decoding.hierarchy import CATEGORIES
+from .errors import MorfcatError
+from .formats import model_file
+from .learned import Learned
+from .settings import require_choice, require_integer, require_number
+from .stream.rendering import Style, render_text
+from .text.markers import DEFAULT_MARKER
+from .text.output import open_output
+from .text.sources import Path
+from .values import Analysis, Entry, Morph
+
+if TYPE_CHECKING:
+    from .chains.analyzer import Analyzer
+    from .decoding.segmenter import Segmenter
+
+
+class Model:
+    """A trained model, from `train` or `load`. It is immutable, thread-safe and picklable."""
+
+    _learned: Learned
+    _segmenter: Segmenter
+
+    def __init__(self, learned: Learned) -> None:
+        vars(self).update(_learned=learned, _segmenter=learned.segmenter())
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError("a model is immutable; train another with start=model")
+
+    def __getstate__(self) -> bytes:
+        return model_file.to_bytes(self._learned)
+
+    def __setstate__(self, state: bytes) -> None:
+        Model.__init__(self, model_file.from_bytes(state, "the pickled model"))
+
+    def __repr__(self) -> str:
+        learned = self._learned
+        return f"<Model {self.kind}: {len(learned.words):,} words, {len(learned.lexicon):,} morphs>"
+
+    @property
+    def kind(self) -> str:
+        """The `model` argument that it was trained with."""
+        return self._learned.kind
+
+    @property
+    def settings(self) -> Mapping[str, Any]:
+        """Every setting, with the values that were chosen from the data filled in."""
+        learned = self._learned
+        chains = learned.chains.preset if learned.chains else None
+        extras = {"chains": chains, "source": learned.source or None}
+        return MappingProxyType({**asdict(learned.settings), **learned.chosen, **extras})
+
+    def segment(self, word: str) -> list[str]:
+        """The morphs of a word, in the user's spelling."""
+        return self._segmenter.segment(word)
+
+    def parse(self, word: str) -> Morph:
+        """The tagged tree of a word. Its leaves are the morphs of `segment`."""
+        return self._segmenter.parse(self._segmenter.speller.read(word))
+
+    def stems(self, word: str) -> list[str]:
+        """The morphs that are stems."""
+        return self._segmenter.stems(self._segmenter.speller.read(word))
+
+    def nbest(self, word: str, n: int) -> list[tuple[list[str], float]]:
+        """Up to n segmentations with their probabilities. The first is that of `segment`."""
+        require_integer("n", n)
+        read = self._segmenter.speller.read(word)
+        return [(read.morphs(cuts), share) for cuts, share in self._segmenter.nbest(read, n)]
+
+    def sample(
+        self, word: str, seed: int | random.Random | None = None, temperature: float = 1.0
+    ) -> list[str]:
+        """A segmentation drawn by the probabilities of `nbest`, flattened by the temperature."""
+        require_number("temperature", temperature)
+        generator = seed if isinstance(seed, random.Random) else random.Random(seed)
+        read = self._segmenter.speller.read(word)
+        return read.morphs(self._segmenter.sample(read, generator, temperature))
+
+    def segment_text(
+        self, text: str, *, marker: str = DEFAULT_MARKER, protect: Sequence[str] = ()
+    ) -> str:
+        """What morfcat-segment prints. `protect` holds regular expressions to leave whole."""
+        patterns = (protect,) if isinstance(protect, str) else tuple(protect)
+        style = Style(marker=marker, protect=patterns)
+        return render_text(self._segmenter, self._learned.letters, style, text)
+
+    def analyze(self, word: str) -> Analysis:
+        """The underlying morphemes, chain and root of a word. It needs the chain layer."""
+        return self._analyzer.analyze(word)
+
+    def families(self, words: Iterable[str]) -> list[list[str]]:
+        """The words, grouped by their underlying roots. It needs the chain layer."""
+        groups: dict[str, list[str]] = {}
+        for word in dict.fromkeys(words):
+            groups.setdefault(self._analyzer.family_of(word), []).append(word)
+        return list(groups.values())
+
+    def lexicon(self, category: str | None = None) -> list[Entry]:
+        """The entries, most frequent first; or only those whose likeliest category is given."""
+        if category is not None:
+            require_choice("category", category, CATEGORIES)
+        entries = entries_of(self._learned.lexicon, self._learned.words.alphabet)
+        return [entry for entry in entries if category in (None, entry.category)]
+
+    def save(self, path: Path) -> None:
+        with open_output(path) as stream:
+            stream.write(model_file.to_bytes(self._learned))
+
+    @cached_property
+    def _analyzer(self) -> Analyzer:
+        from .chains.analyzer import Analyzer
+
+        if self._learned.chains is None:
+            raise MorfcatError(
+                "this model has no chain layer. Add one with: morfcat-train -l MODEL --chains"
+            )
+        return Analyzer(self._learned.chains, self._learned.words, self._segmenter)

@@ -1,0 +1,1 @@
+"""Segmenting and counting streams, on one core or many."""

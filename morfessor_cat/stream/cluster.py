@@ -1,0 +1,168 @@
+"""Counts and segments many files on a Dask cluster, one task a file.
+
+Scheduling and retries are Dask's. The workers must see the files under the same paths.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import os
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from typing import Any
+
+from ..errors import MorfcatError
+from ..formats import model_file
+from ..learned import Learned
+from ..progress import Progress
+from ..text.counting import Tally
+from ..text.output import open_output, remove_drafts
+from ..text.reader import Decoding, Reader
+from ..text.sources import Path, status_of
+from .files import make_folder, segment_files
+from .rendering import Style
+
+try:
+    from distributed import Client, KilledWorker, WorkerPlugin, as_completed, get_worker
+except ImportError:
+    raise MorfcatError(
+        "--scheduler needs Dask. Install the dask extra: pip install '.[dask]' in the checkout."
+    ) from None
+
+
+class _ModelOnWorker(WorkerPlugin):
+    """The scheduler hands a plugin to each worker once, also to those that join later."""
+
+    def __init__(self, saved: bytes) -> None:
+        self.saved = saved
+
+    def setup(self, worker: Any) -> None:
+        self.learned = model_file.from_bytes(self.saved, "the model")
+
+
+class _Notes(Progress):
+    def __init__(self) -> None:
+        self.messages: list[str] = []
+
+    def note(self, message: str) -> None:
+        self.messages.append(message)
+
+
+def segment_on_cluster(
+    address: str,
+    learned: Learned,
+    model_path: Path,
+    outputs: dict[str, str],
+    style: Style,
+    decoding: Decoding,
+    progress: Progress,
+) -> None:
+    """An output counts as finished if it is newer than its input and the model."""
+    model_time = status_of(model_path).st_mtime
+    unfinished = {
+        source: target
+        for source, target in outputs.items()
+        if max(status_of(source).st_mtime, model_time) > _changed_at(target)
+    }
+    plugin = f"morfcat-{os.urandom(8).hex()}"
+    with _connected(address) as client:
+        client.register_plugin(_ModelOnWorker(model_file.to_bytes(learned)), name=plugin)
+        try:
+            _run(client, _segment, unfinished, len(outputs), progress, plugin, style, decoding)
+        finally:
+            client.unregister_worker_plugin(plugin)
+
+
+def count_on_cluster(
+    address: str,
+    paths: Sequence[Path],
+    folder: str,
+    input_format: str,
+    decoding: Decoding,
+    progress: Progress,
+) -> Tally:
+    """Each file's counts stay in the folder, named for the file as it was then."""
+    folder = os.path.abspath(folder)
+    sources = [os.path.abspath(path) for path in paths]
+    parts = {}
+    for source in sources:
+        status = status_of(source)
+        key = repr((source, status.st_size, status.st_mtime_ns, input_format, decoding))
+        parts[source] = os.path.join(
+            folder, hashlib.sha256(key.encode()).hexdigest()[:32] + ".json"
+        )
+    make_folder(folder)
+    unfinished = {source: part for source, part in parts.items() if not os.path.exists(part)}
+    with _connected(address) as client:
+        _run(client, _count, unfinished, len(parts), progress, input_format, decoding)
+    tally = Tally()
+    for source in sources:
+        with open(parts[source], "rb") as stream:
+            entries, stretches, overlong = json.load(stream)
+        tally.add(Tally(Counter(entries), Counter(stretches), overlong))
+    return tally
+
+
+def _segment(source: str, target: str, plugin: str, style: Style, decoding: Decoding) -> list[str]:
+    notes = _Notes()
+    holder: Any = get_worker().plugins[plugin]
+    segment_files(holder.learned, [source], target, style, decoding, progress=notes)
+    return notes.messages
+
+
+def _count(source: str, target: str, input_format: str, decoding: Decoding) -> list[str]:
+    tally, notes = Tally(), _Notes()
+    tally.add_file(Reader(source, decoding, notes), source, input_format, progress=notes)
+    with open_output(target) as stream:
+        stream.write(json.dumps([tally.entries, tally.stretches, tally.overlong]).encode())
+    return notes.messages
+
+
+def _run(
+    client: Client,
+    task: Callable[..., list[str]],
+    unfinished: dict[str, str],
+    total: int,
+    progress: Progress,
+    *arguments: object,
+) -> None:
+    if len(unfinished) < total:
+        progress.note(f"Skipping {total - len(unfinished)} of {total} files: they are finished.")
+    progress.stage("Files", len(unfinished))
+    futures = {
+        client.submit(task, source, target, *arguments, pure=False): source
+        for source, target in unfinished.items()
+    }
+    faults = []
+    for future in as_completed(futures):
+        try:
+            for message in future.result():
+                progress.note(message)
+        except MorfcatError as error:
+            faults.append(str(error))
+        except KilledWorker:
+            faults.append(f"{futures[future]}: each worker that took it died. See their logs.")
+        progress.step()
+    remove_drafts(unfinished.values())  # of workers that were killed
+    if faults:
+        raise MorfcatError(f"{min(faults)} ({len(faults)} of {total} files failed.)")
+
+
+def _changed_at(path: str) -> float:
+    with suppress(OSError):
+        return os.stat(path).st_mtime
+    return -1
+
+
+@contextmanager
+def _connected(address: str) -> Iterator[Client]:
+    try:
+        client = Client(address, timeout=10, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise MorfcatError(
+            f"no Dask scheduler answers at {address} ({error}). Start one with: dask scheduler"
+        ) from None
+    with client:
+        yield client

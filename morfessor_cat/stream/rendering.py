@@ -1,0 +1,161 @@
+"""What morfcat-segment prints for each token, in each format."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import accumulate, pairwise
+from random import Random
+from typing import Any
+
+from ..decoding.alternatives import Cuts
+from ..decoding.segmenter import Part, Segmenter, Word
+from ..errors import SettingError
+from ..text.markers import DEFAULT_MARKER, Marker, escape
+from ..text.threads import map_in_order
+from ..text.tokens import WordFinder, blocks_of_tokens
+from ._scanner import Scanner
+
+FORMATS = ("text", "tsv", "jsonl")
+_TOKEN = re.compile(rb"\S+")
+
+
+@dataclass(frozen=True)
+class Style:
+    format: str = "text"
+    marker: str | None = None
+    """None means the default, or plain spaces with `tags` or `stems`."""
+    protect: tuple[str, ...] = ()
+    protected_words: frozenset[str] = frozenset()
+    tags: bool = False
+    stems: bool = False
+    nbest: int | None = None
+    sample: bool = False
+    temperature: float = 1.0
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        if self.nbest and self.format == "text":
+            raise SettingError("--nbest prints several lines a word; use --format tsv or jsonl.")
+        if self.nbest and self.sample:
+            raise SettingError("--nbest and --sample do not go together; choose one.")
+
+
+class Renderer:
+    def __init__(self, segmenter: Segmenter, letters: str, style: Style) -> None:
+        self._segmenter, self._style = segmenter, style
+        self._finder = _word_finder(letters, style.protect)
+        self._protected = {segmenter.speller.read(word).folded for word in style.protected_words}
+        self._as_text, self._bare = style.format == "text", not (style.tags or style.stems)
+        self._marker = None
+        if self._as_text and (self._bare or style.marker):
+            self._marker = Marker(DEFAULT_MARKER if style.marker is None else style.marker)
+        self._plain = self._bare and not (style.nbest or style.sample or self._protected)
+        self._random = Random(style.seed) if style.sample else None
+
+    def render(self, chunks: Iterable[bytes], jobs: int = 1) -> Iterator[bytes]:
+        """UTF-8 in, UTF-8 out, each piece as soon as its input has come."""
+        if self._marker:
+            chunks = self._marker.protect(chunks)
+        # Samples are drawn in the order of the text.
+        return map_in_order(self._worker, blocks_of_tokens(chunks), 1 if self._random else jobs)
+
+    def _worker(self) -> Callable[[tuple[bytes, bool]], bytes]:
+        if self._random:
+            scan = self._scan_each_time
+        else:
+            quick = self._plain and not self._style.protect and self._style.format != "jsonl"
+            glue = self._marker.text if self._marker else " "
+            short_cut = self._segmenter.short_cut if quick else None
+            scan = Scanner(self._token, short_cut, glue.encode(), not self._as_text).scan
+        return lambda block: block[0] if block[1] and self._as_text else scan(block[0])
+
+    def _scan_each_time(self, block: bytes) -> bytes:
+        if self._as_text:
+            return _TOKEN.sub(lambda match: self._token(match[0]), block)
+        return b"".join(map(self._token, block.split()))
+
+    def _token(self, token: bytes) -> bytes:
+        text = token.decode("utf-8", "surrogateescape")
+        if self._as_text:
+            text = self._finder.replace(text, self._in_text)
+        else:
+            text = "".join(map(self._record, text.split()))
+        return text.encode("utf-8", "surrogateescape")
+
+    def _in_text(self, text: str) -> str:
+        if self._plain:
+            morphs = self._segmenter.segment(text)
+        else:
+            word = self._read(text)
+            morphs = self._shown(word, self._cuts(word))
+        return self._marker.join(morphs) if self._marker else " ".join(morphs)
+
+    def _record(self, text: str) -> str:
+        word = self._read(text)
+        if self._style.format == "jsonl":
+            return json.dumps(self._described(text, word), ensure_ascii=False) + "\n"
+        if self._style.nbest:
+            return "".join(
+                f"{text}\t{' '.join(self._shown(word, cuts))}\t{share:.6g}\n"
+                for cuts, share in self._segmenter.nbest(word, self._style.nbest)
+            )
+        return f"{text}\t{' '.join(self._shown(word, self._cuts(word)))}\n"
+
+    def _read(self, text: str) -> Word:
+        word = self._segmenter.speller.read(text)
+        if word.folded in self._protected or self._finder.protects(text):
+            return Word([text], "", [Part(0, 1, None)])
+        return word
+
+    def _cuts(self, word: Word) -> Cuts:
+        if self._random:
+            return self._segmenter.sample(word, self._random, self._style.temperature)
+        return self._segmenter.cuts(word)
+
+    def _shown(self, word: Word, cuts: Cuts) -> list[str]:
+        if self._style.stems:
+            stems = self._segmenter.stems(word, cuts)
+            return [f"{escape(stem)}/STM" for stem in stems] if self._style.tags else stems
+        if self._style.tags:
+            tagged = zip(word.morphs(cuts), self._segmenter.categories(word, cuts), strict=True)
+            return [f"{escape(morph)}/{category}" for morph, category in tagged]
+        return word.morphs(cuts)
+
+    def _described(self, text: str, word: Word) -> dict[str, Any]:
+        segmenter, cuts = self._segmenter, self._cuts(word)
+        morphs = word.morphs(cuts)
+        record: dict[str, Any] = {
+            "word": text,
+            "morphs": morphs,
+            "categories": segmenter.categories(word, cuts),
+            "offsets": list(pairwise(accumulate(map(len, morphs), initial=0))),
+            "log_probability": round(segmenter.log_probability(word, cuts), 4),
+        }
+        if segmenter.decoder.gives_cut_probabilities:
+            shares = segmenter.cut_probabilities(word)
+            record["cut_probabilities"] = [round(shares[cut - 1], 3) for cut in cuts]
+        if self._style.stems:
+            record["stems"] = segmenter.stems(word, cuts)
+        if self._style.nbest:
+            record["nbest"] = [
+                {"morphs": word.morphs(other), "probability": float(f"{share:.6g}")}
+                for other, share in segmenter.nbest(word, self._style.nbest)
+            ]
+        return record
+
+
+@lru_cache(maxsize=16)
+def _word_finder(letters: str, protect: tuple[str, ...]) -> WordFinder:
+    return WordFinder(letters, protect)
+
+
+def render_text(segmenter: Segmenter, letters: str, style: Style, text: str) -> str:
+    renderer = Renderer(segmenter, letters, style)
+    # Lone surrogates are no letters, and come back as they went in.
+    return b"".join(renderer.render([text.encode("utf-8", "surrogatepass")])).decode(
+        "utf-8", "surrogatepass"
+    )

@@ -1,0 +1,1 @@
+"""From counted words to a trained model. Nothing here reads a file or prints."""

@@ -1,0 +1,72 @@
+"""From the user's words and cuts to what the models learn from."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from itertools import accumulate
+
+import numpy as np
+
+from ..decoding.alternatives import Cuts
+from ..errors import MorfcatError
+from ..learned import Learned
+from ..settings import Settings
+from ..text.alphabet import MAX_WORD_LENGTH, fold, fold_all, gaps
+from ..text.lists import MAX_COUNT
+from ..text.strings import Array, Strings
+from ..text.wordlist import WordList, forced_pieces
+
+
+def folded_counts(counts: Mapping[str, int], settings: Settings) -> dict[str, int]:
+    """Spellings of one word add up, and rare words go."""
+    folded: dict[str, int] = {}
+    for word, count in zip(
+        fold_all(list(counts), settings.keep_case), counts.values(), strict=True
+    ):
+        folded[word] = folded.get(word, 0) + count
+    return {word: count for word, count in folded.items() if count >= settings.min_count}
+
+
+def word_list(folded: Mapping[str, int], settings: Settings) -> WordList:
+    """Each side of a forced split is a word of its own, and so is the separator."""
+    counts = {word: count for word, count in folded.items() if len(word) <= MAX_WORD_LENGTH}
+    divided = {word for separator in settings.forcesplit for word in counts if separator in word}
+    for word, count in [(word, counts.pop(word)) for word in divided]:
+        for piece in forced_pieces(word, settings.forcesplit):
+            counts[piece] = counts.get(piece, 0) + count
+    if not counts:
+        cause = f" that occur {settings.min_count} times or more" * (settings.min_count > 1)
+        raise MorfcatError(
+            f"the input holds no words{cause}. Give running text or a list of words, "
+            f"each of at most {MAX_WORD_LENGTH} characters."
+        )
+    if sum(counts.values()) > (MAX_COUNT if settings.dampening == "none" else 2**62):
+        raise MorfcatError("the counts add up to more than can be kept. Scale them down.")
+    return WordList.from_counts(counts, settings.dampening, settings.nosplit_re)
+
+
+def cuts_of(morphs: Sequence[str]) -> Cuts:
+    """In clusters. A cut inside a cluster is dropped."""
+    ends = set(accumulate(map(len, morphs[:-1])))
+    return tuple(number for number, gap in enumerate(gaps("".join(morphs)), 1) if gap in ends)
+
+
+def annotated_cuts(
+    annotations: Mapping[str, Sequence[Sequence[str]]], keep_case: bool
+) -> dict[str, Cuts]:
+    """Of several analyses, the first counts."""
+    cuts: dict[str, Cuts] = {}
+    for word, alternatives in annotations.items():
+        cuts.setdefault(fold(word, keep_case), cuts_of(alternatives[0]))
+    return cuts
+
+
+def starts_by(learned: Learned, words: WordList) -> Array:
+    """A model's `starts` for other words: as in its training where it had them, else decoded."""
+    renumbered = np.array(learned.words.alphabet.ids(words.alphabet.units), np.int32)
+    strings = Strings(renumbered[words.strings.units], words.strings.offsets)
+    starts = learned.segmenter().decoder.starts(strings, words.cuttable(words.strings))
+    found = learned.words.strings.find(strings)
+    known = np.flatnonzero(found >= 0)
+    starts[strings.positions(known)] = learned.starts[learned.words.strings.positions(found[known])]
+    return np.where(words.cuttable(words.strings), starts, 0).astype(np.uint8)
