@@ -1,0 +1,129 @@
+"""What holds for any word, under every kind of model."""
+
+import random
+import unicodedata
+from collections import Counter
+from itertools import accumulate, pairwise
+
+import pytest
+import regex
+from helpers import english_counts, made_up_language, tagged
+from hypothesis import given
+from hypothesis import strategies as st
+
+import morfessor_cat as mc
+from morfessor_cat.settings import KINDS
+
+PIECES = [
+    "un",
+    "re",
+    "walk",
+    "ing",
+    "ed",
+    "s",
+    "e",
+    "q",
+    "-",
+    "'",
+    "İ",
+    "ß",
+    "\u0301",
+    "7",
+    "👩‍👩‍👧",
+    "कि",
+    "/",
+]
+WORDS = st.lists(st.sampled_from(PIECES), max_size=6).map("".join) | st.text(max_size=12)
+FORBIDDEN = {("#", "SUF"), ("PRE", "SUF"), ("PRE", "#")}
+
+
+def assert_sound(model, word):
+    morphs = model.segment(word)
+    assert "".join(morphs) == word
+    assert all(morphs)
+    assert set(accumulate(map(len, morphs))) <= set(
+        accumulate(map(len, regex.findall(r"\X", word)))
+    )
+    if word:
+        leaves = tagged(model, word)
+        assert [morph for morph, _ in leaves] == morphs
+        assert {category for _, category in leaves} <= {"PRE", "STM", "SUF"}
+        assert not FORBIDDEN & set(pairwise(["#", *(category for _, category in leaves), "#"]))
+
+
+@given(word=WORDS)
+def test_morphs_spell_any_word_with_allowed_tags_and_whole_clusters(each_model, word):
+    assert_sound(each_model, word)
+    assert each_model.nbest(word, 2)[0][0] == each_model.segment(word)
+    assert "".join(each_model.sample(word, 0)) == word
+
+
+def test_the_same_holds_for_real_words(each_model):
+    for word in list(english_counts(12_000))[::15]:
+        assert_sound(each_model, word)
+
+
+@pytest.mark.parametrize("kind", ["cat-ml", "cat-map", "adaptor"])
+def test_an_unseen_stem_stays_in_one_piece(kind, english):
+    assert tagged(english(kind), "zvolkuping") == [("zvolkup", "STM"), ("ing", "SUF")]
+
+
+def test_case_and_unicode_form_shift_no_cut():
+    def accented(text):
+        return text.replace("a", "ä").replace("s", "ß")
+
+    language = {accented(w): [accented(m) for m, _ in t] for w, t in made_up_language().items()}
+    model = mc.train(dict.fromkeys(language, 1))
+    for respell in (
+        lambda text: unicodedata.normalize("NFD", text),
+        lambda text: text.replace("i", "İ").replace("ß", "ẞ").upper(),
+    ):
+        for word in list(language)[::10]:
+            assert model.segment(respell(word)) == list(map(respell, model.segment(word)))
+
+
+def test_keep_case_tells_capitals_apart():
+    counts = {"Walk": 1, "walk": 1}
+    assert [entry.morph for entry in mc.train(counts).lexicon()] == ["walk"]
+    spelled = "".join(entry.morph for entry in mc.train(counts, keep_case=True).lexicon())
+    assert "W" in spelled
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_training_cuts_no_cluster_even_where_a_suffix_begins_with_a_sign(kind):
+    generator = random.Random(0)
+    stems = ["".join(generator.choices("कखगचजटतदनपबमयरलवसह", k=3)) for _ in range(120)]
+    model = mc.train({s + e: 1 for s in stems for e in ("", "ों", "ाना", "ता")}, kind)
+    assert not any(unicodedata.category(entry.morph[0])[0] == "M" for entry in model.lexicon())
+    assert_sound(model, stems[0] + "ाना")
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_forced_and_forbidden_splits(kind, language):
+    model = mc.train(dict.fromkeys(language, 1), kind, forcesplit="-k", nosplit_re=".i")
+    for word in [*list(language)[::5], "bak-dokiq"]:
+        morphs = model.segment(word)
+        assert all(morph in "-k" or not set(morph) & set("-k") for morph in morphs)
+        assert all(after[0] != "i" or before == "k" for before, after in pairwise(morphs))
+        assert model.segment_text(word) == "@@ ".join(morphs)
+
+
+def test_samples_are_seeded_and_follow_the_nbest_probabilities(each_model):
+    word = max(
+        ("reformers", "restated", "internationals", "mentioned", "presenters"),
+        key=lambda word: each_model.nbest(word, 2)[1][1],
+    )
+    generator = random.Random(1)
+    drawn = Counter(tuple(each_model.sample(word, generator)) for _ in range(4000))
+    for morphs, share in each_model.nbest(word, 3):
+        assert drawn[tuple(morphs)] / 4000 == pytest.approx(share, abs=0.025)
+    hot = [[each_model.sample(word, seed, temperature=9) for seed in range(40)] for _ in range(2)]
+    assert hot[0] == hot[1]
+    assert len(set(map(tuple, hot[0]))) > 5
+
+
+def test_stems_and_trees(english):
+    assert english().stems("well-walked") == ["well", "walk"]
+    assert str(english().parse("Walked")) == "[Walk/STM ed/SUF]"
+    trees = map(english().parse, english_counts(2000))
+    assert any(part.parts for tree in trees for part in tree.parts)
