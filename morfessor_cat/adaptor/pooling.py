@@ -20,7 +20,7 @@ from .chain import Chain
 from .compiling import Spans, literals_of
 from .grammar import grammar_for
 
-SWEEPS, MOST_SWEEPS = 18, 160
+SWEEPS, MOST_SWEEPS = 24, 160
 FULL_SIZE = 40_000
 """A shorter list gets more sweeps, in the same time."""
 CASCADED_AFFIXES = 40
@@ -45,9 +45,7 @@ POOL = (
     Recipe("default", "guide", stem_letters=3, slope=2),
     Recipe("default", "whole", stem_letters=3, slope=2),
     Recipe("PrStSu+SM", "cold", stem_letters=2, slope=2),
-    Recipe("PrStSu+SM", "cold", stem_letters=3, slope=2),
     Recipe("PrStSu+SM", "cold", stem_letters=5, slope=1),
-    Recipe("default", "cold", stem_letters=3, slope=2),
 )
 
 

@@ -15,6 +15,9 @@ MAX_EPOCHS = 30
 CONVERGED = 0.005
 """The gain of an epoch, in nats a word, below which the search stops."""
 
+STUCK = 0.8
+"""The morphs per word above which the search gets a second start."""
+
 COMMONEST_MORPH_LETTERS = 5.0
 """The mode of the gamma prior."""
 
@@ -50,22 +53,30 @@ def train_baseline(
             return unit_costs, gamma_costs(words.letters_per_unit, longest)
         return unit_costs, end_marker_costs(morphs, unit_counts.sum(), longest)
 
-    splitter = Splitter(
-        strings.units,
-        strings.offsets,
-        words.weights,
-        words.cuttable(strings),
-        strings.whole() if start is None else start,
-        *form_costs(np.bincount(strings.units, minlength=len(words.alphabet)), len(words)),
-        corpus_weight,
-    )
+    def search(starts: Array) -> Splitter:
+        splitter = Splitter(
+            strings.units,
+            strings.offsets,
+            words.weights,
+            words.cuttable(strings),
+            starts,
+            *form_costs(np.bincount(strings.units, minlength=len(words.alphabet)), len(words)),
+            corpus_weight,
+        )
+        for _ in range(MAX_EPOCHS):
+            splitter.set_form_costs(*form_costs(splitter.unit_counts(), splitter.morphs))
+            before = splitter.cost()
+            splitter.resplit_words(random.permutation(len(words)).astype(np.int32))
+            progress.step()
+            if before - splitter.cost() < CONVERGED * words.weights.sum():
+                break
+        return splitter
+
     random = np.random.default_rng(seed)
     progress.stage("Baseline")
-    for _ in range(MAX_EPOCHS):
-        splitter.set_form_costs(*form_costs(splitter.unit_counts(), splitter.morphs))
-        before = splitter.cost()
-        splitter.resplit_words(random.permutation(len(words)).astype(np.int32))
-        progress.step()
-        if before - splitter.cost() < CONVERGED * words.weights.sum():
-            break
+    splitter = search(strings.whole() if start is None else start)
+    if splitter.morphs > STUCK * len(words):
+        # A split needs one known part, so where no stem is a word, random cuts must seed some.
+        scattered = strings.whole() | (random.random(len(strings.units)) < 0.3)
+        splitter = min(splitter, search(scattered), key=Splitter.cost)
     return splitter.starts()

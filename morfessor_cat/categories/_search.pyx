@@ -394,10 +394,21 @@ cdef class Search:
                 # Pairs that overlap or touch would change each other's transitions.
                 and left != last
                 and self.tokens[left].previous != last
+                and (self.members.empty() or self.are_alike(left, self.members[0]))
             ):
                 self.members.push_back(left)
                 last = right
         return 0
+
+    cdef inline bint are_alike(self, int32_t one, int32_t other) noexcept nogil:
+        for _ in range(2):
+            if (
+                self.tokens[one].entry != self.tokens[other].entry
+                or self.tokens[one].tag != self.tokens[other].tag
+            ):
+                return False
+            one, other = self.tokens[one].next, self.tokens[other].next
+        return True
 
     cdef inline int32_t beside(self, int32_t left, int side) noexcept nogil:
         """The token before (side 0) or after (side 1) a pair, or -1."""

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import asdict, dataclass
 
 import numpy as np
@@ -13,7 +12,7 @@ from .corpus import Corpus
 
 STEM_LETTERS = 3.0
 """The length at which a morph is as likely a stem as not."""
-CONTEXT_LETTERS = 3.5
+CONTEXT_LETTERS = 4
 """Shorter neighbours are too often noise to count towards a perplexity (footnote 3)."""
 AFFIX_SHARE = 0.2
 """The perplexity threshold, as a share of the mean perplexity."""
@@ -41,7 +40,7 @@ class Sigmoids:
     ) -> Sigmoids:
         """Fill in the thresholds that are not given, from a first segmentation."""
         scale = corpus.words.letters_per_unit
-        shortest_context = math.ceil(CONTEXT_LETTERS / scale)
+        shortest_context = round(CONTEXT_LETTERS / scale)
         if perplexity_threshold is None:
             # The mean over tokens is ruled by the commonest affixes, so it follows both the
             # size of the list and how freely the language combines its morphs.

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import accumulate
 from typing import NamedTuple
 
 from ..decoding.segmenter import Segmenter, Word
-from ..text.alphabet import fold_cluster
+from ..text.alphabet import clusters, fold_cluster
 from ..text.wordlist import WordList
 from ..values import Analysis, Step
 from .candidates import Candidate
@@ -24,6 +25,7 @@ class _Morpheme(NamedTuple):
     size: int
     """How many characters of the word show it."""
     is_root: bool = False
+    is_affix: bool = False
 
 
 class _Derivation(NamedTuple):
@@ -39,11 +41,34 @@ class Analyzer:
         vectors = layer.vectors.by_word(words) if layer.vectors else {}
         preset = preset_for(layer.preset, layer.uses_lexicon)
         self._describer = Describer(self._vocabulary, layer.inventory, preset, vectors)
+        uses = Counter[bool]()
+        for affix, count in layer.inventory.affixes.items():
+            uses[affix[0] == "+"] += count
+        self._inflects_by_prefix = uses[False] > uses[True]
+        self._most_uses = max(layer.inventory.affixes.values(), default=0)
         self.analyze = lru_cache(maxsize=1 << 14)(self._analyze)
 
     def family_of(self, word: str) -> str:
-        """A name that the words of one family share."""
-        return self.analyze(word).underlying_root
+        """A name that the words of one family share: what the chain leaves of the word.
+
+        A compound founds a family of its own. So does a prefix, unless prefixes are the
+        language's main way to inflect: `rewrite` and `writer` are seldom wanted together.
+        """
+        chain, kept = self.analyze(word).chain, []
+        for step in chain:
+            if step.type == "compound" or (step.type == "prefix" and not self._inflects_by_prefix):
+                kept.append(str(step.morpheme).rstrip("+"))
+            elif step.parent is None or self._is_doubtful(step, step.parent):
+                return "".join(kept) + step.word
+        return word
+
+    def _is_doubtful(self, step: Step, parent: str) -> bool:
+        """Short strings begin many words by chance, so only the commonest affixes lead to them."""
+        inventory = self._layer.inventory
+        if len(clusters(parent)) > inventory.shortest_stem + 1:
+            return False
+        uses = inventory.affixes.get(str(step.morpheme), 0)
+        return uses < self._most_uses / 10
 
     def _analyze(self, text: str) -> Analysis:
         word = self._segmenter.speller.read(text)
@@ -61,8 +86,20 @@ class Analyzer:
             if end and end > start:
                 segments.append("".join(word.clusters[start:end]))
                 root, start = segments[-1] if morpheme.is_root else root, end
-        names = tuple(morpheme.name for morpheme in morphemes if morpheme.name)
+        names = tuple(self._usual_name(morpheme) for morpheme in morphemes if morpheme.name)
         return Analysis(text, names, tuple(segments), tuple(chain), root, chain[-1].word)
+
+    def _usual_name(self, morpheme: _Morpheme) -> str:
+        """One name for each morpheme: `over` is over+ also where a step takes it for a stem."""
+        name, inventory = morpheme.name, self._layer.inventory
+        if morpheme.is_affix:
+            stem = name[1:] if name[0] == "+" else name[:-1]
+            is_stem = inventory.morphs.get(" " + stem, 0) > inventory.morphs.get(name, 0)
+            return stem if is_stem else inventory.allomorphs.get(name, name)
+        usual = max(
+            (" " + name, name + "+", "+" + name), key=lambda form: inventory.morphs.get(form, 0)
+        )
+        return name if usual[0] == " " else inventory.allomorphs.get(usual, usual)
 
     def _across_separators(self, word: Word, units: list[str]) -> _Derivation:
         """A hyphen makes a compound for sure, and the last part is its head."""
@@ -82,7 +119,7 @@ class Analyzer:
             if number < pieces[-1]:
                 rest = "".join(texts[pieces[pieces.index(number) + 1] :])
                 chain.append(Step("".join(texts[number:]), rest, "compound", text, 1.0))
-                morphemes += _as_modifier(derivation)
+                morphemes += _as_modifier(derivation.morphemes)
             else:
                 morphemes += derivation.morphemes
                 chain += derivation.chain
@@ -112,19 +149,27 @@ class Analyzer:
             return self._derive(part, inside.blended(alone) if inside and alone else inside)
 
         step = Step(text, parent, kind, " ".join(added), probability)
-        affixes = [_Morpheme(affix, len(affix) - 1) for affix in added]
+        affixes = [_Morpheme(affix, len(affix) - 1, is_affix=True) for affix in added]
         if kind in ("prefix", "compound"):
             morphemes, chain = derive(parent, cut, len(text))
             if kind == "compound":
-                affixes = _as_modifier(derive(added[0], 0, len(added[0])))
-                affixes += [_Morpheme("", len(change))] * bool(change)
+                first, connector = derive(added[0], 0, len(added[0])), [_Morpheme("", len(change))]
+                # In a forest the parent is the part that carries the meaning: the longer root.
+                if self._layer.preset == "forest" and len(first.chain[-1].word) > len(
+                    chain[-1].word
+                ):
+                    step = Step(text, added[0], kind, parent, probability)
+                    return _Derivation(
+                        first.morphemes + connector + _as_modifier(morphemes), [step, *first.chain]
+                    )
+                affixes = _as_modifier(first.morphemes) + connector
             return _Derivation(affixes + morphemes, [step, *chain])
         morphemes, chain = derive(parent, 0, cut)
         return _Derivation([*_resized(morphemes, cut), *affixes], [step, *chain])
 
 
-def _as_modifier(derivation: _Derivation) -> list[_Morpheme]:
-    return [morpheme._replace(is_root=False) for morpheme in derivation.morphemes]
+def _as_modifier(morphemes: list[_Morpheme]) -> list[_Morpheme]:
+    return [morpheme._replace(is_root=False) for morpheme in morphemes]
 
 
 def _resized(morphemes: list[_Morpheme], size: int) -> Iterator[_Morpheme]:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from ..text.alphabet import gaps
+from .alternations import context_of, last_letters, respellings
 from .layer import Inventory
 from .presets import Preset
 
@@ -29,10 +29,7 @@ class Candidate(NamedTuple):
 class Candidates:
     def __init__(self, counts: Mapping[str, int], inventory: Inventory, preset: Preset) -> None:
         self._counts, self._inventory, self._preset = counts, inventory, preset
-        self._endings: dict[str, list[str]] = defaultdict(list)
-        for word in counts:
-            if len(cuts := gaps(word)) >= inventory.shortest_stem - 1 and cuts:
-                self._endings[word[: cuts[-1]]].append(word[cuts[-1] :])
+        self._last_letters = last_letters(counts)
 
     def of(self, word: str) -> list[Candidate]:
         """The first is always to stop. Every parent is shorter than the word."""
@@ -45,7 +42,7 @@ class Candidates:
             if "+" + tail in affixes and (before >= shortest or self._is_stem(head)):
                 found.append(Candidate("suffix", head, cut, ("+" + tail,)))
                 if before >= shortest:
-                    found += self._respelled(word, last, cut)
+                    found += self._respelled(head, tail)
                 if self._preset.recursive and after <= LONGEST_RECURSIVE_SUFFIX:
                     found += self._further_suffixes(head, ("+" + tail,))
             if head + "+" in affixes and (after >= shortest or self._is_stem(tail)):
@@ -57,19 +54,24 @@ class Candidates:
     def _is_stem(self, text: str) -> bool:
         return " " + text in self._inventory.morphs
 
-    def _respelled(self, word: str, last: int, cut: int) -> Iterator[Candidate]:
+    def _respelled(self, head: str, tail: str) -> Iterator[Candidate]:
         """Parents whose last letter was repeated, deleted or modified before the suffix."""
-        head, base, letter, added = word[:cut], word[:last], word[last:cut], ("+" + word[cut:],)
-        # A changed spelling must explain more than the plain one does.
-        plain = self._counts.get(head, 0)
-        if base.endswith(letter) and self._counts.get(base, 0) >= max(plain, 1):
-            yield Candidate("repeat", base, cut, added, letter)
-        for other in self._endings.get(head, ()):
-            if len(head + other) < len(word) and self._counts[head + other] > plain:
-                yield Candidate("delete", head + other, cut, added, other)
-        for other in self._endings.get(base, ()):
-            if len(base + other) < len(word) and self._counts[base + other] > plain:
-                yield Candidate("modify", base + other, cut, added, f"{other}>{letter}")
+        regular = self._inventory.respellings.get(context_of(head, tail))
+        if not regular:
+            return
+        counts, affixes = self._counts, self._inventory.affixes
+        for kind, change, parent in respellings(head, counts, self._last_letters):
+            # `baked` is bake +ed, but `bakes` is bake +s: the commoner suffix is the real one.
+            has_rival = kind == "delete" and tail.startswith(change)
+            rival = affixes.get("+" + tail[len(change) :], 0) if has_rival else 0
+            if (
+                f"{kind} {change}" == regular
+                and len(parent) < len(head + tail)
+                and counts[parent] > counts.get(head, 0)
+                and parent + tail not in counts
+                and affixes["+" + tail] > rival
+            ):
+                yield Candidate(kind, parent, len(head), ("+" + tail,), change)
 
     def _further_suffixes(self, parent: str, added: tuple[str, ...]) -> Iterator[Candidate]:
         """Algorithm 1 of Ozen and Can, over the short list and to a depth of three."""

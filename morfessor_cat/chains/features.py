@@ -20,7 +20,7 @@ Features = dict[str, float]
 STARTING_WEIGHTS = {
     "cut": 2.0,
     "cuts passed over": -2.0,
-    "wrong category": -2.0,
+    "wrong category": -3.0,
     "respelled": 0.0,
     "stop bias": 0.0,
 }
@@ -107,11 +107,11 @@ class Describer:
     def _add_lexicon(self, candidate: Candidate, evidence: Evidence, features: Features) -> None:
         kind, parent, cut, added, change = candidate
         odds, categories, morphs = *evidence, self._inventory.morphs
-        if " " + parent in morphs:
-            features[f"known stem {kind == 'stop'}"] = math.log1p(morphs[" " + parent]) / 2
         if kind == "stop":
             features["cuts passed over"] = sum(value for value in odds[1:] if value > 0)
             return
+        # The word itself put its stem in the lexicon, so only other words' use of it counts.
+        features["known stem"] = math.log(morphs.get(" " + parent, 1)) / 2
         if kind != "compound":
             features["known affix"] = math.log1p(morphs.get(added[0], 0)) / 5
         if kind in SUFFIXING:

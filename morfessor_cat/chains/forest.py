@@ -9,9 +9,9 @@ from scipy import optimize, sparse
 
 from ..text.strings import Array, offsets_of
 
-AFFIX_COST = 5e-4
+AFFIX_COST = 5e-3
 """The paper's alpha."""
-ROOT_COST = 1.0
+ROOT_COST = 0.1
 """The paper's beta."""
 SECONDS = 10.0
 """The solver's limit for each round."""

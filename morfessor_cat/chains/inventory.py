@@ -12,6 +12,7 @@ from ..decoding.hierarchy import PRE, SUF
 from ..text.alphabet import gaps
 from ..text.strings import Array
 from ..text.wordlist import WordList
+from .alternations import regular_respellings, suffix_allomorphs
 from .layer import Inventory
 from .presets import Preset
 
@@ -42,7 +43,33 @@ def take_inventory(
     morphs = _lexicon_morphs(words, starts) if preset.uses_lexicon else {}
     affixes |= {m: max(count, affixes.get(m, 0)) for m, count in morphs.items() if m[0] != " "}
     partners = {} if preset.analyses else _partners(parents, likely)
-    return Inventory(affixes, frozenset(likely), partners, morphs, shortest_stem)
+    if preset.uses_lexicon:
+        divisions = _suffix_cuts(words, starts)
+    else:
+        divisions = [
+            (w[:cut], w[cut:]) for w in vocabulary for cut in gaps(w) if "+" + w[cut:] in likely
+        ]
+    respellings = regular_respellings(divisions, dict.fromkeys(vocabulary, 1))
+    allomorphs = suffix_allomorphs(divisions) if preset.analyses else {}
+    return Inventory(
+        affixes, frozenset(likely), partners, morphs, respellings, allomorphs, shortest_stem
+    )
+
+
+def _suffix_cuts(words: WordList, starts: Array) -> list[tuple[str, str]]:
+    """Each suffix in the commonest words, with all that comes before it."""
+    words = words.head(MOST_WORDS)
+    starts = starts[: len(words.strings.units)]
+    morphs = words.alphabet.unpack(words.strings.cut(starts))
+    begins_word = words.strings.whole()[starts > 0].tolist()
+    divisions, head = [], ""
+    for morph, start, is_first in zip(
+        morphs, starts[starts > 0].tolist(), begins_word, strict=True
+    ):
+        if start == 1 + SUF and not is_first:
+            divisions.append((head, morph))
+        head = morph if is_first else head + morph
+    return divisions
 
 
 def _lexicon_morphs(words: WordList, starts: Array) -> dict[str, int]:

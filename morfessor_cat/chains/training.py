@@ -28,6 +28,9 @@ TRAINING_WORDS = 10_000
 LONGEST_TRAINING_WORD = 40
 ITERATIONS = 60
 MOST_ROUNDS = 20
+LEARNED_SHARE = 0.15
+"""Beside a lexicon's cuts, learned weights count this much. Telling words from misspellings takes
+weights far larger than their worth in choosing a parent."""
 
 
 def train_chains(
@@ -62,8 +65,9 @@ def train_chains(
             inventory, affixes={a: n for a, n in inventory.affixes.items() if a in kept}
         )
         fixed["stop bias"] -= forest.ROOT_COST
+    share = LEARNED_SHARE if uses_lexicon else 1
     learned = {
-        feature: weight * (preset.stop_scale if feature.startswith("stop") else 1)
+        feature: weight * share * (preset.stop_scale if feature.startswith("stop") else 1)
         for feature, weight in zip(table.feature_ids, weights.tolist(), strict=True)
         if abs(weight) > 0.005
     }

@@ -13,6 +13,9 @@ from scipy.sparse.csgraph import min_weight_full_bipartite_matching
 
 from .scores import Analyses, Scores
 
+_TIE = 1e-5
+"""Of alternatives that match equally well, the shorter wins, whatever their order in the file."""
+
 
 def emma(gold: Analyses, predicted: Analyses) -> Scores:
     """EMMA (Spiegler and Monson 2010): each predicted morpheme stands for at most one gold one."""
@@ -31,7 +34,9 @@ def emma(gold: Analyses, predicted: Analyses) -> Scores:
     for word, rights in gold.items():
         mades = [Counter(renamed.get(name, " ") for name in made) for made in predicted[word]]
         hits = np.array([[(Counter(right) & made).total() for made in mades] for right in rights])
-        for right, made in zip(*linear_sum_assignment(hits, maximize=True), strict=True):
+        sizes = np.add.outer([len(right) for right in rights], [made.total() for made in mades])
+        worth = hits * (1 + _TIE / sizes)
+        for right, made in zip(*linear_sum_assignment(worth, maximize=True), strict=True):
             precision += hits[right, made] / mades[made].total() / len(mades)
             recall += hits[right, made] / len(rights[right]) / len(rights)
     return Scores(precision / len(gold), recall / len(gold))
@@ -62,7 +67,7 @@ def _word_by_morpheme(
     rows, columns, weights = [], [], []
     for row, word in enumerate(words):
         for morphemes in analyses[word]:
-            for morpheme in sorted(morphemes):
+            for morpheme in sorted(set(morphemes) if shared else morphemes):
                 rows.append(row)
                 columns.append(ids.setdefault(morpheme, len(ids)))
                 weights.append(1 / len(analyses[word]) if shared else 1)

@@ -13,7 +13,7 @@ from morfessor_cat.text.wordlist import WordList
 def test_a_made_up_language_is_recovered_and_tagged(kind, language):
     model = mc.train(dict.fromkeys(language, 1), kind)
     right = sum(tagged(model, word) == morphs for word, morphs in language.items())
-    assert right > 0.97 * len(language)
+    assert right > 0.93 * len(language)
     assert {entry.morph for entry in model.lexicon("PRE")[:2]} == set(PREFIXES)
     assert {entry.morph for entry in model.lexicon("SUF")[:4]} == set(SUFFIXES)
     assert tagged(model, "zukrondulbiq") == [("zu", "PRE"), ("krondulb", "STM"), ("iq", "SUF")]

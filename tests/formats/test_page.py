@@ -1,0 +1,87 @@
+"""The lexicon page, in headless Chromium."""
+
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+import morfessor_cat as mc
+from morfessor_cat.formats import page as page_format
+
+MARKUP = "</script><b>{{script}}<!--"
+HEBREW = str.maketrans("abdefghijklmnopqrstuvwxyzc", "אבגדהוזחטיכלמנסעפצקרשתךםןף")
+
+
+@pytest.fixture(scope="module")
+def browser():
+    path = next(
+        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+    )
+    if not path:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(
+            "no Chromium on PATH to test the page in"
+        )
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(
+            executable_path=path, args=["--disable-gpu", "--disable-quic"]
+        )
+
+
+@pytest.fixture
+def show(browser, tmp_path):
+    page, faults = browser.new_page(viewport={"width": 360, "height": 700}, offline=True), []
+    page.on("pageerror", lambda error: faults.append(error))
+    page.on("request", lambda request: request.url.startswith("file:") or faults.append(request))
+
+    def opened(model, name="model"):
+        (tmp_path / "page.html").write_text(page_format.lexicon_page(model, name), "utf-8")
+        page.goto((tmp_path / "page.html").as_uri())
+        return page
+
+    yield opened
+    page.close()
+    assert not faults
+
+
+def test_a_word_is_explored_by_keyboard_at_phone_width(show, chain_model):
+    page = show(chain_model)
+    page.locator("#search").focus()
+    page.keyboard.type("Walked")
+    leaves = page.locator("#word .leaf button")
+    assert leaves.locator("bdi").all_inner_texts() == ["walk", "ed"]
+    assert len(set(leaves.evaluate_all("all => all.map(b => getComputedStyle(b).color)"))) == 2
+    assert all(text in page.inner_text("#word") for text in ("walk +ed", "suffix", "walking"))
+    for key in ("Enter", "Tab", "Tab", "Tab", "Enter"):
+        page.keyboard.press(key)
+    assert page.inner_text("#morph h2") == "ed"
+    assert "left perplexity" in page.inner_text("#morph")
+    assert all("ed" in word for word in page.locator("#morph .row bdi").all_inner_texts())
+    page.keyboard.press("/")
+    page.keyboard.type("qqq")
+    assert "No word" in page.inner_text("#word")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    assert page.locator("#plot line.threshold").count() == 2
+    assert f"{chain_model.settings['perplexity_threshold']:g}" in page.inner_text("#plot-note")
+    page.locator("#top button.SUF").first.click()
+    assert page.inner_text("#morph h2") == "s"
+
+
+def test_markup_stays_text_and_hebrew_runs_from_the_right(show, language):
+    page = show(
+        mc.train({word.translate(HEBREW): 2 for word in language} | {MARKUP: 1}, forcesplit=""),
+        "<i>name",
+    )
+    page.fill("#search", MARKUP)
+    assert page.inner_text("#word h2") == MARKUP
+    assert page.locator("b, i").count() == 0
+    page.fill("#search", "bakidef".translate(HEBREW))
+    stem, suffix = (leaf.bounding_box()["x"] for leaf in page.locator("#word .leaf").all())
+    assert stem > suffix
+
+
+def test_a_large_model_says_what_is_left_out(show, english, monkeypatch):
+    monkeypatch.setattr(page_format, "MOST_WORDS", 1000)
+    assert "the 1,000 most frequent of 6,000 words" in show(english("baseline")).inner_text(
+        "#summary"
+    )
