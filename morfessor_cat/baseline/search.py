@@ -16,7 +16,8 @@ CONVERGED = 0.005
 """The gain of an epoch, in nats a word, below which the search stops."""
 
 STUCK = 0.8
-"""The morphs per word above which the search gets a second start."""
+"""The morphs per word above which the search is shaken and run again."""
+MOST_RESTARTS = 10
 
 COMMONEST_MORPH_LETTERS = 5.0
 """The mode of the gamma prior."""
@@ -75,8 +76,11 @@ def train_baseline(
     random = np.random.default_rng(seed)
     progress.stage("Baseline")
     splitter = search(strings.whole() if start is None else start)
-    if splitter.morphs > STUCK * len(words):
-        # A split needs one known part, so where no stem is a word, random cuts must seed some.
-        scattered = strings.whole() | (random.random(len(strings.units)) < 0.3)
-        splitter = min(splitter, search(scattered), key=Splitter.cost)
+    # A split needs one known part, so where few stems are words, random cuts must seed some.
+    for _ in range(MOST_RESTARTS if splitter.morphs > STUCK * len(words) else 0):
+        scattered = splitter.starts() | (random.random(len(strings.units)) < 0.3)
+        shaken = search(scattered)
+        if shaken.cost() > splitter.cost() - CONVERGED * words.weights.sum():
+            break
+        splitter = shaken
     return splitter.starts()

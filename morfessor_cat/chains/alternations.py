@@ -9,7 +9,7 @@ from itertools import combinations, product
 from ..text.alphabet import gaps
 
 FEWEST_STEMS = 6
-LEAST_SHARE = 0.4
+LEAST_SHARE = 0.3
 MOST_SUFFIXES = 600
 MOST_OVERLAP = 0.04
 FEWEST_SUFFIX_PAIRS = 8
@@ -45,8 +45,8 @@ def context_of(head: str, suffix: str) -> str:
 
 def regular_respellings(
     divisions: Iterable[tuple[str, str]], words: Mapping[str, int]
-) -> dict[str, str]:
-    """For the letters on both sides of a cut, the change that most often turns a head into a word.
+) -> dict[str, list[str]]:
+    """For the letters on both sides of a cut, the changes that often turn a head into a word.
 
     Nearly any string is one letter away from some word, so only regular changes are believed.
     """
@@ -54,16 +54,17 @@ def regular_respellings(
     heads: dict[str, set[str]] = defaultdict(set)
     explained: dict[str, dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
     for head, suffix in divisions:
-        if head not in words:
+        if head not in words and len(suffix) > 1:
             heads[context := context_of(head, suffix)].add(head)
             for kind, change, parent in respellings(head, words, letters):
                 if parent + suffix not in words:
                     explained[context][f"{kind} {change}"].add(head)
     regular = {}
     for context, changes in explained.items():
-        best = max(sorted(changes), key=lambda change: len(changes[change]))
-        if len(changes[best]) >= max(FEWEST_STEMS, LEAST_SHARE * len(heads[context])):
-            regular[context] = best
+        fewest = max(FEWEST_STEMS, LEAST_SHARE * len(heads[context]))
+        ranked = sorted(changes, key=lambda change: (-len(changes[change]), change))
+        if common := [change for change in ranked if len(changes[change]) >= fewest]:
+            regular[context] = common[:2]
     return regular
 
 

@@ -30,7 +30,7 @@ class _Morpheme(NamedTuple):
 
 class _Derivation(NamedTuple):
     morphemes: list[_Morpheme]
-    """A connector has no name."""
+    """A hyphen has no name."""
     chain: list[Step]
 
 
@@ -135,6 +135,11 @@ class Analyzer:
         best = max(scores)
         return described[scores.index(best)][0], 1 / sum(math.exp(score - best) for score in scores)
 
+    def _leads(self, first: str, last: str) -> bool:
+        """Whether a compound's first root carries its meaning, and so is its parent."""
+        is_slight = len(clusters(last)) <= self._layer.inventory.shortest_stem
+        return len(first) > len(last) and (is_slight or self._layer.preset == "forest")
+
     def _derive(self, text: str, evidence: Evidence | None) -> _Derivation:
         (kind, parent, cut, added, change), probability = self._likeliest(text, evidence)
         if kind == "stop":
@@ -153,11 +158,11 @@ class Analyzer:
         if kind in ("prefix", "compound"):
             morphemes, chain = derive(parent, cut, len(text))
             if kind == "compound":
-                first, connector = derive(added[0], 0, len(added[0])), [_Morpheme("", len(change))]
-                # In a forest the parent is the part that carries the meaning: the longer root.
-                if self._layer.preset == "forest" and len(first.chain[-1].word) > len(
-                    chain[-1].word
-                ):
+                first, connector = (
+                    derive(added[0], 0, len(added[0])),
+                    [_Morpheme("+" + change, len(change), is_affix=True)] * bool(change),
+                )
+                if self._leads(first.chain[-1].word, chain[-1].word):
                     step = Step(text, added[0], kind, parent, probability)
                     return _Derivation(
                         first.morphemes + connector + _as_modifier(morphemes), [step, *first.chain]

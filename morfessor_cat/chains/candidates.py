@@ -60,14 +60,19 @@ class Candidates:
         if not regular:
             return
         counts, affixes = self._counts, self._inventory.affixes
-        for kind, change, parent in respellings(head, counts, self._last_letters):
+        found = [
+            (kind, change, parent)
+            for kind, change, parent in respellings(head, counts, self._last_letters)
+            if f"{kind} {change}" in regular and counts[parent] > counts.get(head, 0)
+        ]
+        if not found and head not in counts:
+            found = _by_rule_alone(head, regular[0])
+        for kind, change, parent in found:
             # `baked` is bake +ed, but `bakes` is bake +s: the commoner suffix is the real one.
             has_rival = kind == "delete" and tail.startswith(change)
             rival = affixes.get("+" + tail[len(change) :], 0) if has_rival else 0
             if (
-                f"{kind} {change}" == regular
-                and len(parent) < len(head + tail)
-                and counts[parent] > counts.get(head, 0)
+                len(parent) < len(head + tail)
                 and parent + tail not in counts
                 and affixes["+" + tail] > rival
             ):
@@ -94,3 +99,12 @@ class Candidates:
             yield Candidate("compound", tail, cut, (head,))
         if room >= 0 and last > self._inventory.shortest_stem and word[:last] in self._counts:
             yield Candidate("compound", tail, cut, (word[:last],), word[last:cut])
+
+
+def _by_rule_alone(head: str, rule: str) -> list[tuple[str, str, str]]:
+    """A parent that the list lacks, such as acidify. A deletion leaves no trace to go by."""
+    kind, _, change = rule.partition(" ")
+    other, _, letter = change.rpartition(">")
+    if kind == "delete" or not letter or not head[1:].endswith(letter):
+        return []
+    return [(kind, change, head.removesuffix(letter) + other)]

@@ -18,11 +18,10 @@ from .presets import Preset
 Features = dict[str, float]
 
 STARTING_WEIGHTS = {
-    "cut": 2.0,
+    "cut": 4.0,
     "cuts passed over": -2.0,
-    "wrong category": -3.0,
-    "respelled": 0.0,
-    "stop bias": 0.0,
+    "wrong category": -1.0,
+    "stop bias": 0.3,
 }
 """The features that hold the layer near the model under it. Training leaves them as they are:
 they would tell a word from its scrambled neighbours no better for being right."""
@@ -89,7 +88,7 @@ class Describer:
             ) in self._counts:
                 features[f"partners {affix} {partner}"] = 1
         if change:
-            features[f"{kind} {change}"] = features["respelled"] = 1
+            features[f"{kind} {change}"] = 1
         if kind == "repeat" and self._preset.analyses:
             features[f"repeat after {parent[-2:]}"] = features[f"repeat after {parent[-2:-1]}"] = 1
         return features
@@ -125,7 +124,7 @@ class Describer:
         elif kind == "prefix":
             made, passed, fits = [cut], list(range(1, cut)), categories[0] == PRE
         else:
-            made, passed = [cut], []
+            made, passed = list({cut, cut - len(change)}), []
             fits = STM in categories[:cut] and categories[cut] != SUF
         features["cut"] = sum(min(odds[at], 0) for at in made)
         features["cuts passed over"] = sum(odds[at] for at in passed if odds[at] > 0)

@@ -24,8 +24,8 @@ class Inventory:
     """The affixes that most often take the same parents."""
     morphs: Mapping[str, int]
     """How many words the model underneath has each affix and stem in."""
-    respellings: Mapping[str, str]
-    """The one change that a parent's last letter may undergo in each context."""
+    respellings: Mapping[str, list[str]]
+    """What a parent's last letter may undergo in each context, the commonest first."""
     allomorphs: Mapping[str, str]
     """The suffixes that are named for another spelling."""
     shortest_stem: int
@@ -69,7 +69,10 @@ class ChainLayer:
             frozenset(stored["likely"]),
             {affix: list(map(str, others)) for affix, others in stored["partners"].items()},
             {morph: max(1, int(count)) for morph, count in stored["morphs"].items()},
-            {context: str(change) for context, change in stored["respellings"].items()},
+            {
+                context: list(map(str, changes))
+                for context, changes in stored["respellings"].items()
+            },
             {suffix: str(name) for suffix, name in stored["allomorphs"].items()},
             max(1, int(stored["shortest_stem"])),
         )

@@ -67,7 +67,7 @@ def _word_by_morpheme(
     rows, columns, weights = [], [], []
     for row, word in enumerate(words):
         for morphemes in analyses[word]:
-            for morpheme in sorted(set(morphemes) if shared else morphemes):
+            for morpheme in sorted(morphemes):
                 rows.append(row)
                 columns.append(ids.setdefault(morpheme, len(ids)))
                 weights.append(1 / len(analyses[word]) if shared else 1)

@@ -136,7 +136,7 @@ def _run(
         for source, target in unfinished.items()
     }
     faults = []
-    for future in as_completed(futures):
+    for future in as_completed(futures, loop=client.loop):
         try:
             for message in future.result():
                 progress.note(message)

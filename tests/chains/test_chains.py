@@ -23,9 +23,10 @@ def derivations():
     stems = made_up_stems(400)
     for number, stem in enumerate(stems):
         kind = ("suffix", "repeat", "delete", "modify")[number % 4]
+        last = generator.choice("bdgkmn")
         root, shown = {
             "suffix": (stem, stem),
-            "repeat": (stem + "ux", stem + "uxx"),
+            "repeat": (stem + "u" + last, stem + "u" + last * 2),
             "delete": (stem + "e", stem),
             "modify": (stem + "y", stem + "j"),
         }[kind]

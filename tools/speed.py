@@ -1,0 +1,231 @@
+"""Times us beside the peers, and prints the tables of docs/speed.md. Needs the `bench` extra.
+
+Commands run as whole processes. Run nothing else meanwhile.
+"""
+
+from __future__ import annotations
+
+import argparse
+import gzip
+import os
+import random
+import subprocess
+import sys
+import tempfile
+import time
+from collections import Counter
+from collections.abc import Callable
+from pathlib import Path
+from statistics import median
+from typing import Any
+
+import morfessor_cat as mc
+from morfessor_cat.settings import KINDS
+from morfessor_cat.text.counting import count_lines
+
+TEXT_BYTES = 80_000_000
+RUNS = 3
+LATIN_SCRIPT = "fi de tr hu cs pl nl sv nb es fr it pt ca en da ro lt lv sk sl sh"
+
+# A child inherits its parent's peak memory, so a small process in between takes the measure.
+_MEASURE = """import os, subprocess, sys, time
+began = time.perf_counter()
+_, status, usage = os.wait4(subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL).pid, 0)
+print(time.perf_counter() - began, usage.ru_maxrss / 1024)
+sys.exit(status > 0)"""
+
+
+def run(name: str, *arguments: object, runs: int = RUNS) -> tuple[float, float]:
+    """The median seconds and peak megabytes of a command."""
+    command = [
+        sys.executable,
+        "-c",
+        _MEASURE,
+        Path(sys.executable).parent / name,
+        *map(str, arguments),
+    ]
+    results = [
+        subprocess.run(command, capture_output=True, check=True).stdout.split() for _ in range(runs)
+    ]
+    return median(float(r[0]) for r in results), median(float(r[1]) for r in results)
+
+
+def seconds(work: Callable[[], Any], runs: int = RUNS) -> float:
+    def once() -> float:
+        began = time.perf_counter()
+        work()
+        return time.perf_counter() - began
+
+    return median(once() for _ in range(runs))
+
+
+def table(*columns: str) -> None:
+    print(f"\n| {' | '.join(columns)} |\n{'| --- ' * len(columns)}|")
+
+
+def row(*cells: object) -> None:
+    print(
+        "|",
+        " | ".join(
+            f"{c:.3g}"
+            if isinstance(c, float) and c < 100
+            else f"{c:,.0f}"
+            if isinstance(c, float | int)
+            else str(c)
+            for c in cells
+        ),
+        "|",
+        flush=True,
+    )
+
+
+def training(words: Path, peer_runs: int, flatcat: bool) -> None:
+    flags = "-d", "ones", "--traindata-list", words, "-s", "peer.bin", "-S", "peer.txt"
+    peer = run("morfessor-train", *flags, runs=peer_runs)[0]
+    table("training", "seconds", "MB", "times faster than morfessor-train")
+    row("morfessor-train", peer, "", "")
+    if flatcat:
+        row(
+            "flatcat-train, after that",
+            *run("flatcat-train", "peer.txt", "-p", 50, "-s", "f.tar.gz", runs=1),
+            "",
+        )
+    for kind in KINDS:
+        ours = run(
+            "morfcat-train",
+            words,
+            "--model",
+            kind,
+            "-s",
+            kind,
+            runs=1 if kind == "adaptor" else RUNS,
+        )
+        row(kind, *ours, peer / ours[0])
+    ours = run("morfcat-train", "-l", "adaptor", "--chains", "-s", "chains", runs=1)
+    row("adding the chain layer", *ours, peer / ours[0])
+
+
+def segmenting(words: Path) -> None:
+    import morfessor
+    import sentencepiece
+
+    counts = {
+        word: int(count) for count, word in map(str.split, words.read_text("utf-8").splitlines())
+    }
+    generator, known = random.Random(0), list(counts)
+    drawn = generator.choices(known, list(counts.values()), k=TEXT_BYTES // 6)
+    text = "".join(" ".join(drawn[at : at + 15]) + "\n" for at in range(0, len(drawn), 15)).encode()
+    Path("text").write_bytes(text := text[: text.rfind(b"\n", 0, TEXT_BYTES) + 1])
+    lines, size = text.decode().splitlines(), len(text) / 1e6
+    sentencepiece.SentencePieceTrainer.train(
+        sentence_iterator=iter(lines[:20_000]),
+        model_prefix="pieces",
+        vocab_size=8000,
+        minloglevel=2,
+    )
+    encoder = sentencepiece.SentencePieceProcessor(model_file="pieces.model")
+    peer = seconds(lambda: encoder.encode(lines, num_threads=1))
+    table(f"{size:.0f} MB of text", "seconds", "MB a second", "times SentencePiece")
+    row("SentencePiece unigram, to ids, one thread", peer, size / peer, "")
+    for name, *flags in (("morfcat-segment", "-l", "cat-map"), ("morfcat-count",)):
+        for jobs in (1, 2):
+            ours = run(name, *flags, "text", "--jobs", jobs, runs=5)[0]
+            row(f"{name} --jobs {jobs}", ours, size / ours, peer / ours if flags else "")
+
+    def new_words(count: int) -> list[str]:
+        """The first half of one word and the second half of another."""
+        pairs = zip(
+            generator.choices(known, k=count), generator.choices(known, k=count), strict=True
+        )
+        mixed = (a[: len(a) // 2] + b[len(b) // 2 :] for a, b in pairs)
+        return [word for word in dict.fromkeys(mixed) if word not in counts and word.isalpha()]
+
+    unseen, theirs = new_words(100_000), morfessor.MorfessorIO().read_binary_model_file("peer.bin")
+
+    def microseconds(segment: Callable[[str], Any], sample: list[str]) -> float:
+        return 1e6 * seconds(lambda: all(map(segment, sample))) / len(sample)
+
+    peer = microseconds(theirs.viterbi_segment, unseen[:5000])
+    table("an unseen word", "microseconds", "times faster")
+    row("Morfessor's viterbi_segment", peer, "")
+    for kind in ("baseline", "cat-map", "adaptor"):
+        ours = microseconds(mc.load(kind).segment, unseen)
+        row(f"{kind}, Model.segment", ours, peer / ours)
+
+    table("morfcat-segment", "seconds", "MB")
+    Path("one").write_text(unseen[0])
+    for kind in ("cat-map", "adaptor", "chains"):
+        row(f"one word, {kind}", *run("morfcat-segment", "-l", kind, "one", runs=5))
+    for count in (1_000_000, 4_000_000):
+        Path("new").write_text("\n".join(stream := new_words(count)), "utf-8")
+        row(
+            f"{len(stream):,} distinct new words",
+            *run("morfcat-segment", "-l", "cat-map", "new", runs=1),
+        )
+
+
+def growth(long_list: Path) -> None:
+    lines = gzip.decompress(long_list.read_bytes()).splitlines(True)
+    Path("tenth").write_bytes(b"".join(lines[::10]))
+    tenth, whole = (
+        run("morfcat-train", path, "-e", "latin-1", "-s", "m", runs=n)
+        for path, n in (("tenth", RUNS), (long_list, 1))
+    )
+    table("cat-map on the long English list", "seconds", "MB", "times the tenth")
+    row(f"every tenth line ({len(lines[::10]):,})", *tenth, "")
+    row(f"all of it ({len(lines):,})", *whole, whole[0] / tenth[0])
+
+
+def scale() -> None:
+    import wordfreq
+
+    joined: Counter[str] = Counter()
+    for language in LATIN_SCRIPT.split():
+        shares = wordfreq.get_frequency_dict(language)
+        joined.update(
+            {word: 1 + int(share * 1e9) for word, share in shares.items() if word.isalpha()}
+        )
+    lines = list(count_lines(joined))
+    table("training", "types", "seconds", "MB")
+    for size, kinds in ((50_000, KINDS), (500_000, KINDS), (3_000_000, ["cat-map"])):
+        Path("list").write_text("".join(lines[:size]), "utf-8")
+        for kind in kinds:
+            row(
+                kind,
+                len(lines[:size]),
+                *run("morfcat-train", "list", "--model", kind, "-s", f"{kind}.scale", runs=1),
+            )
+        if len(kinds) > 1:
+            row(
+                "adding the chain layer",
+                size,
+                *run("morfcat-train", "-l", "cat-map.scale", "--chains", "-s", "m", runs=1),
+            )
+
+
+def main() -> None:
+    parts = ("training", "segmenting", "growth", "scale")
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path, help="with fin/words.txt and eng/words-878k.txt.gz")
+    parser.add_argument("--parts", nargs="+", choices=parts, default=parts)
+    parser.add_argument("--peer-runs", type=int, default=1, help="of morfessor-train")
+    parser.add_argument("--flatcat", action="store_true", help="time FlatCat too: ten minutes more")
+    parser.add_argument(
+        "--work", type=Path, help="keep the files here: segmenting needs training's"
+    )
+    arguments = parser.parse_args()
+    folder = arguments.folder.resolve()
+    with tempfile.TemporaryDirectory() as scratch:
+        os.chdir(arguments.work or scratch)
+        if "training" in arguments.parts:
+            training(folder / "fin/words.txt", arguments.peer_runs, arguments.flatcat)
+        if "segmenting" in arguments.parts:
+            segmenting(folder / "fin/words.txt")
+        if "growth" in arguments.parts:
+            growth(folder / "eng/words-878k.txt.gz")
+        if "scale" in arguments.parts:
+            scale()
+
+
+if __name__ == "__main__":
+    main()
