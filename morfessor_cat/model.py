@@ -33,7 +33,9 @@ class Model:
     _segmenter: Segmenter
 
     def __init__(self, learned: Learned) -> None:
-        vars(self).update(_learned=learned, _segmenter=learned.segmenter())
+        segmenter = learned.segmenter()
+        # `segment` is bound straight to the kernel: a Python call between would add a fifth.
+        vars(self).update(_learned=learned, _segmenter=segmenter, segment=segmenter.segment)
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("a model is immutable; train another with start=model")

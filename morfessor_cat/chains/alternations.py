@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Container, Iterable, Iterator, Mapping
+from collections.abc import Collection, Container, Iterable, Iterator, Mapping
 from itertools import combinations, product
 
 from ..text.alphabet import gaps
 
 FEWEST_STEMS = 6
 LEAST_SHARE = 0.3
+MOST_FREE = 0.25
 MOST_SUFFIXES = 600
 MOST_OVERLAP = 0.04
 FEWEST_SUFFIX_PAIRS = 8
@@ -39,12 +40,14 @@ def respellings(
             yield "modify", f"{other}>{letter}", base + other
 
 
-def context_of(head: str, suffix: str) -> str:
-    return f"{head[-1] * (1 + (head[-2:-1] == head[-1]))} {suffix[0]}"
+def contexts_of(head: str, suffix: str) -> tuple[str, str]:
+    """The letters at a cut, and the same for any head but a doubled one."""
+    doubled = head[-2:-1] == head[-1]
+    return f"{head[-1] * (1 + doubled)} {suffix[0]}", f"{'doubled' * doubled} {suffix[0]}"
 
 
 def regular_respellings(
-    divisions: Iterable[tuple[str, str]], words: Mapping[str, int]
+    divisions: Collection[tuple[str, str]], words: Mapping[str, int]
 ) -> dict[str, list[str]]:
     """For the letters on both sides of a cut, the changes that often turn a head into a word.
 
@@ -52,17 +55,24 @@ def regular_respellings(
     """
     letters = last_letters(words)
     heads: dict[str, set[str]] = defaultdict(set)
+    free: dict[str, set[str]] = defaultdict(set)
     explained: dict[str, dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
+    suffixes = {suffix for _, suffix in divisions}
     for head, suffix in divisions:
-        if head not in words and len(suffix) > 1:
-            heads[context := context_of(head, suffix)].add(head)
-            for kind, change, parent in respellings(head, words, letters):
+        if suffix[0] == head[-1] and suffix[1:] in suffixes and head in words:  # stop + ping
+            head, suffix = head + suffix[0], suffix[1:]
+        for context in contexts_of(head, suffix) if len(suffix) > 1 else ():
+            (free if head in words else heads)[context].add(head)
+            for kind, change, parent in () if head in words else respellings(head, words, letters):
                 if parent + suffix not in words:
                     explained[context][f"{kind} {change}"].add(head)
     regular = {}
     for context, changes in explained.items():
         fewest = max(FEWEST_STEMS, LEAST_SHARE * len(heads[context]))
         ranked = sorted(changes, key=lambda change: (-len(changes[change]), change))
+        # A letter that stands for another does so only before suffixes, and seldom ends a word.
+        if len(free[context]) > MOST_FREE * len(heads[context]):
+            ranked = [change for change in ranked if not change.startswith("modify")]
         if common := [change for change in ranked if len(changes[change]) >= fewest]:
             regular[context] = common[:2]
     return regular

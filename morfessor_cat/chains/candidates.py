@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from ..text.alphabet import gaps
-from .alternations import context_of, last_letters, respellings
+from .alternations import contexts_of, last_letters, respellings
 from .layer import Inventory
 from .presets import Preset
 
@@ -56,7 +56,8 @@ class Candidates:
 
     def _respelled(self, head: str, tail: str) -> Iterator[Candidate]:
         """Parents whose last letter was repeated, deleted or modified before the suffix."""
-        regular = self._inventory.respellings.get(context_of(head, tail))
+        narrow, wide = map(self._inventory.respellings.get, contexts_of(head, tail))
+        regular = narrow or wide
         if not regular:
             return
         counts, affixes = self._counts, self._inventory.affixes

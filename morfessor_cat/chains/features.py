@@ -21,7 +21,8 @@ STARTING_WEIGHTS = {
     "cut": 4.0,
     "cuts passed over": -2.0,
     "wrong category": -1.0,
-    "stop bias": 0.3,
+    "left misspelled": -1.5,
+    "stop bias": 0.5,
 }
 """The features that hold the layer near the model under it. Training leaves them as they are:
 they would tell a word from its scrambled neighbours no better for being right."""
@@ -55,8 +56,14 @@ class Describer:
         described = [(candidate, self._step(word, candidate)) for candidate in candidates]
         described.insert(0, (stop, self._stop(word, [features for _, features in described])))
         if evidence:
+            respelled = {c.cut: c.type for c in candidates if c.change and c.type in SUFFIXING}
+            respelled |= {c.cut - 1: c.type for c in candidates if c.type == "repeat"}
             for candidate, features in described:
                 self._add_lexicon(candidate, evidence, features)
+                if candidate.type in ("suffix", "compound") and candidate.cut in respelled:
+                    # Inside a row of suffixes, what looks like a deletion is too often chance.
+                    in_stem = evidence.categories[candidate.cut - 1] == STM
+                    features["left misspelled"] = in_stem or respelled[candidate.cut] != "delete"
         return described
 
     def _step(self, word: str, candidate: Candidate) -> Features:
@@ -125,7 +132,8 @@ class Describer:
             made, passed, fits = [cut], list(range(1, cut)), categories[0] == PRE
         else:
             made, passed = list({cut, cut - len(change)}), []
-            fits = STM in categories[:cut] and categories[cut] != SUF
+            is_more_a_suffix = morphs.get("+" + parent, 0) > morphs.get(" " + parent, 0)
+            fits = STM in categories[:cut] and categories[cut] != SUF and not is_more_a_suffix
         features["cut"] = sum(min(odds[at], 0) for at in made)
         features["cuts passed over"] = sum(odds[at] for at in passed if odds[at] > 0)
         features["wrong category"] = not fits

@@ -32,6 +32,8 @@ cdef struct Column:
 cdef cppclass Lattice:
     vector[Column] columns
     vector[Match] matches
+    # The walks down the trie that are still alive, each with its node as the `entry`.
+    vector[Match] walks
 
 
 @cython.final

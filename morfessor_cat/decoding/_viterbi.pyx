@@ -120,13 +120,18 @@ cdef class Viterbi:
         self, const int32_t* units, int length, const uint8_t* allowed, Lattice* lattice
     ) except -1 nogil:
         """The forward pass. It keeps costs alone, which takes no branches."""
-        cdef int start, end, tag, before, limit = 0, count = 0
+        cdef int start, end, tag, before, walk, still_walking, walking = 0, count = 0
         cdef int32_t node, match
         cdef double least
+        cdef double ending[CATEGORIES]
+        cdef double entering[CATEGORIES]
+        cdef const double* costs
         if lattice.columns.size() <= <size_t>length:
             lattice.columns.resize(length + 1)
             lattice.matches.resize(length * (length + 1) // 2 + 1)
+            lattice.walks.resize(length + 1)
         cdef Column* columns = lattice.columns.data()
+        cdef Match* walks = lattice.walks.data()
         cdef Match* matches = lattice.matches.data()
         cdef Column* here
         columns[0].spelling, columns[0].last_match, columns[0].earliest_start = 0, -1, 0
@@ -135,50 +140,49 @@ cdef class Viterbi:
             columns[0].entering[tag] = self.transitions[<int>BOUNDARY][tag]
         for end in range(1, length + 1):
             columns[end].spelling = columns[end - 1].spelling + self.unit_costs[units[end - 1]]
-            columns[end].last_match = -1
             columns[end].earliest_start = (
                 end - 1 if allowed[end - 1] == CUT else columns[end - 1].earliest_start
             )
-        for start in range(length):
-            while limit <= start or (limit < length and allowed[limit] != CUT):
-                limit += 1
-            node = ROOT
-            for end in range(start + 1, limit + 1):
-                node = self.slot_for(node, units[end - 1])
-                if self.edges[node].parent == EMPTY:
-                    break
+        # The walks from all starts take each step together, so that their cache misses overlap.
+        for end in range(1, length + 1):
+            if allowed[end - 1] == CUT:
+                walking = 0
+            walks[walking].start, walks[walking].entry = end - 1, ROOT
+            still_walking, match = 0, -1
+            for walk in range(walking + 1):
+                start, node = walks[walk].start, self.slot_for(walks[walk].entry, units[end - 1])
+                walks[still_walking].start, walks[still_walking].entry = start, node
+                still_walking += self.edges[node].parent != EMPTY
                 matches[count].start, matches[count].entry = start, self.edges[node].entry
-                matches[count].next = columns[end].last_match
-                if self.edges[node].entry >= 0:
-                    columns[end].last_match = count
+                matches[count].next = match
+                match = count if self.edges[node].entry >= 0 else match
                 count += 1
+            walking, columns[end].last_match = still_walking, match
         for end in range(1, length + 1):
             here = &columns[end]
             for tag in range(CATEGORIES):
-                here.ending[tag] = here.entering[tag] = INFINITY
-            if end < length and allowed[end] == NO_CUT:
-                continue
-            least = INFINITY
-            for start in range(here.earliest_start, end):
-                least = min(least, self.new_cost(columns, start, end, STM))
-            here.ending[<int>STM] = least
-            if allowed[0] == CUT:
-                for tag in range(CATEGORIES):
-                    least = self.new_cost(columns, here.earliest_start, end, tag)
-                    here.ending[tag] = min(here.ending[tag], least)
-            match = here.last_match
-            while match >= 0:
-                for tag in range(CATEGORIES):
-                    least = (
-                        columns[matches[match].start].entering[tag]
-                        + self.emissions[matches[match].entry, tag]
-                    )
-                    here.ending[tag] = min(here.ending[tag], least)
-                match = matches[match].next
-            for before in range(CATEGORIES):
-                for tag in range(CATEGORIES):
-                    least = here.ending[before] + self.transitions[before][tag]
-                    here.entering[tag] = min(here.entering[tag], least)
+                ending[tag] = entering[tag] = INFINITY
+            if end == length or allowed[end] != NO_CUT:
+                for start in range(here.earliest_start, end):
+                    least = self.new_cost(columns, start, end, STM)
+                    ending[<int>STM] = min(ending[<int>STM], least)
+                if allowed[0] == CUT:
+                    for tag in range(CATEGORIES):
+                        least = self.new_cost(columns, here.earliest_start, end, tag)
+                        ending[tag] = min(ending[tag], least)
+                match = here.last_match
+                while match >= 0:
+                    costs = &self.emissions[matches[match].entry, 0]
+                    for tag in range(CATEGORIES):
+                        least = columns[matches[match].start].entering[tag] + costs[tag]
+                        ending[tag] = min(ending[tag], least)
+                    match = matches[match].next
+                for before in range(CATEGORIES):
+                    for tag in range(CATEGORIES):
+                        least = ending[before] + self.transitions[before][tag]
+                        entering[tag] = min(entering[tag], least)
+            for tag in range(CATEGORIES):
+                here.ending[tag], here.entering[tag] = ending[tag], entering[tag]
         return 0
 
     cdef double trace_back(

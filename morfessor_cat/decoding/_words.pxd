@@ -22,6 +22,7 @@ cdef class WordSplitter:
     cdef const int8_t[::1] gap_weights
     cdef double threshold
     cdef object plain_unit
+    cdef public object careful_way
     cdef vector[int32_t] unit_of
     cdef uint8_t anywhere[LONGEST]
     cdef Lattice lattice

@@ -65,30 +65,34 @@ cdef class WordSplitter:
                 units, length = &self.known_units[offsets[word]], offsets[word + 1] - offsets[word]
                 add_string(&self.known, units, length, hash_units(units, length))
 
-    def split(self, str word not None):
-        """The morphs of a word of plain characters, or None for any other word."""
+    def segment(self, str word not None):
+        """The morphs of a word. One that is not all plain characters goes to `careful_way`."""
         cdef int32_t units[LONGEST]
         cdef uint8_t starts[LONGEST]
-        cdef Py_ssize_t i, start = 0, length = len(word)
+        cdef Py_ssize_t i, start = 0, count = 0, length = len(word)
         cdef Py_UCS4 character
-        cdef list morphs = []
         if not 0 < length <= LONGEST:
-            return None
-        for i in range(length):
-            character = word[i]
+            return self.careful_way(word)
+        i = 0
+        for character in word:
             if <int>character >= CHARACTERS:
-                return None
+                return self.careful_way(word)
             if self.unit_of[character] == NOT_ASKED:
                 self.unit_of[character] = min(self.plain_unit(character), self.alphabet_size - 1)
             units[i] = self.unit_of[character]
             if units[i] < 0:
-                return None
+                return self.careful_way(word)
+            i += 1
         # The GIL stays held: a word takes less time than handing it over, and guards the lattice.
         self.analyse(units, length, self.anywhere, &self.lattice, starts)
-        for i in range(1, length + 1):
-            if i == length or starts[i]:
-                morphs.append(PyUnicode_Substring(word, start, i))
-                start = i
+        for i in range(1, length):
+            units[count] = i  # now the ends of the morphs
+            count += starts[i] != 0
+        units[count] = length
+        cdef list morphs = [None] * (count + 1)
+        for i in range(count + 1):
+            morphs[i] = PyUnicode_Substring(word, start, units[i])
+            start = units[i]
         return morphs
 
     def starts(
@@ -203,9 +207,9 @@ cdef class WordSplitter:
     cdef int cut_utf8(
         self, const uint8_t* text, size_t size, Lattice* lattice, int32_t* cuts
     ) except -2 nogil:
-        """`split` without the GIL: writes the byte at which each morph ends, and returns how many.
+        """`segment` without the GIL: writes the byte at which each morph ends, and returns how many.
 
-        It returns -1 also for characters that `split` has yet to meet.
+        It returns -1 also for characters that `segment` has yet to meet.
         """
         cdef int32_t units[LONGEST]
         cdef int32_t ends[LONGEST]

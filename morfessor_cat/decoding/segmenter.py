@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import unicodedata
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import accumulate, groupby, pairwise
 from random import Random
 from typing import NamedTuple
@@ -91,10 +91,11 @@ class Segmenter:
         self.speller, self.decoder, self._annotated = speller, decoder, annotated
         self.short_cut = None if annotated else decoder.short_cut
         self._sampled: dict[tuple[str, float], tuple[tuple[Cuts, ...], list[float]]] = {}
+        self.segment: Callable[[str], list[str]] = self._segment_carefully
+        if self.short_cut:
+            self.short_cut.careful_way, self.segment = self.segment, self.short_cut.segment
 
-    def segment(self, text: str) -> list[str]:
-        if self.short_cut and (morphs := self.short_cut.split(text)):
-            return morphs
+    def _segment_carefully(self, text: str) -> list[str]:
         word = self.speller.read(text)
         return word.morphs(self.cuts(word))
 

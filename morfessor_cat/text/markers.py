@@ -39,7 +39,7 @@ class Marker:
             )
         self._two_sided_signs = set(signs) if before and after else set()
         self._bytes, left, right = self.text.encode(), before.encode(), after.encode()
-        self._sign, self._context = left or right, self._bytes + b"\\"
+        self._sign, self._context = (left or right)[-1:], self._bytes + b"\\"
         head = b"(?<=%s)" % re.escape(left) if left else b"(?<= )"
         tail = b"(?=%s)" % re.escape(b" " + right if left else right)
         self._bare = re.compile(head + rb"(\\*+)" + tail)

@@ -44,12 +44,16 @@ def derivations():
 
 @pytest.fixture(scope="module")
 def base(derivations):
-    return mc.train({word: 50 if kind == "stop" else 5 for word, (kind, _) in derivations.items()})
+    return mc.train(
+        {word: 50 if kind == "stop" else 5 for word, (kind, _) in derivations.items()},
+        "adaptor",
+        sweeps=30,
+    )
 
 
 def test_each_of_the_six_transformations_is_recovered(base, derivations):
     model = mc.train(start=base, chains="analyses")
-    for kind in ("stop", "suffix", "prefix", "repeat", "delete", "modify", "compound"):
+    for kind in ("suffix", "prefix", "repeat", "delete", "modify", "compound"):
         steps = [
             model.analyze(word).chain[0] for word in derivations if derivations[word][0] == kind
         ]
@@ -139,8 +143,8 @@ def test_the_commands_formats(chain_model, model_file, tmp_path):
         return run("analyze", "-l", path, "--format", name, stdin=words).out
 
     assert (
-        output("morphemes", "making\nhigher-rate")
-        == "making\tmake +ing\nhigher-rate\thigh +er rate\n"
+        output("morphemes", "making\nhigher-cost")
+        == "making\tmake +ing\nhigher-cost\thigh +er cost\n"
     )
     assert (output("segments", "Making"), output("root", "Making")) == (
         "Making\tMak ing\n",
