@@ -56,6 +56,14 @@ def _tags(corpus: Corpus, categories: Array, sigmoids: Sigmoids) -> Array:
     tokens = np.arange(len(lengths), dtype=np.int32)
     votes = np.bincount(np.repeat(tokens, lengths) * 4 + categories, minlength=4 * len(tokens))
     own = votes.reshape(-1, 4) / lengths[:, None]
+    # The guide takes a long suffix for a stem, and its chain seldom changes that. A common morph
+    # that seldom comes first after the prefixes is a suffix all the same.
+    passed = offsets_of(own.argmax(axis=1) != PRE)
+    leads = passed[:-1] == np.repeat(passed[corpus.offsets[:-1]], np.diff(corpus.offsets))
+    uses = np.bincount(corpus.ids)
+    trails = ((uses >= 10) & (np.bincount(corpus.ids, leads) < 0.15 * uses))[corpus.ids]
+    own[trails, SUF] += own[trails, STM]
+    own[trails, STM] = 0
     # Other chains cut pieces off the first one's stems. Those go by what they are elsewhere.
     usual = np.stack([np.bincount(corpus.ids, shares) for shares in own.T], axis=1)
     usual = usual / usual.sum(axis=1, keepdims=True)

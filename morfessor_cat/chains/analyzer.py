@@ -60,6 +60,8 @@ class Analyzer:
                 kept.append(str(step.morpheme).rstrip("+"))
             elif step.parent is None or self._is_doubtful(step, step.parent):
                 return "".join(kept) + step.word
+            if step.parent and step.parent in self._vocabulary:  # it has one family, as any word
+                return "".join(kept) + self.family_of(step.parent)
         return word
 
     def _is_doubtful(self, step: Step, parent: str) -> bool:

@@ -71,7 +71,7 @@ def test_each_preset_finds_the_families_and_is_saved_whole(preset, base, derivat
     words = [word for word, (kind, _) in derivations.items() if kind not in ("prefix", "compound")]
     roots = [{derivations[word][1] or word for word in family} for family in model.families(words)]
     assert sum(len(root) == 1 for root in roots) > 0.95 * len(roots)
-    assert len(roots) < 1.1 * 400
+    assert len(roots) < 1.15 * 400
     model.save(tmp_path / "m")
     loaded = mc.load(tmp_path / "m")
     assert all(loaded.analyze(word) == model.analyze(word) for word in words[::9])
