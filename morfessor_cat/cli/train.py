@@ -205,15 +205,19 @@ def _default_output(inputs: list[str]) -> str:
 
 def _summary(learned: Learned, output: str, seconds: float) -> str:
     words, segment = learned.words, learned.segmenter().segment
+    layer = f" with the {learned.chains.preset} chain layer" if learned.chains else ""
     lines = [
-        f"Trained {learned.kind} on {len(words):,} word types in {seconds:.1f} s: "
+        f"Trained {learned.kind}{layer} on {len(words):,} word types in {seconds:.1f} s: "
         f"{len(learned.lexicon):,} morphs."
     ]
     if learned.chosen:
-        values = (f"{name.replace('_', ' ')} {value:g}" for name, value in learned.chosen.items())
+        values = (
+            f"{name.replace('_', ' ')} {value:g}" for name, value in sorted(learned.chosen.items())
+        )
         lines.append(f"Used {', '.join(values)}.")
-    common = words.head(3000).spellings
-    examples = sorted(map(segment, common[::7]), key=lambda morphs: -min(len(morphs), 3))[:5]
+    common = words.head(20_000).spellings
+    spread = [segment(word) for word in common[:: 1 + len(common) // 12]]
+    examples = sorted(spread, key=lambda morphs: len(morphs) == 1)[:5]
     lines += [f"  {''.join(morphs):20} {' + '.join(morphs)}" for morphs in examples]
     command = "morfcat-analyze" if learned.chains else "morfcat-segment"
     word, model = shlex.quote("".join(examples[0])), shlex.quote(output)

@@ -89,10 +89,10 @@ function row(items, toButton, pageSize) {
   return node;
 }
 
-function drawTree(tree) {
+function drawTree(tree, rootCaption) {
   function draw(node) {
     const [content, tag] = node;
-    const label = morphButton(spelling(node), tag, NAMES[tag]);
+    const label = morphButton(spelling(node), tag, (node === tree && Array.isArray(content) && rootCaption) || NAMES[tag]);
     if (!Array.isArray(content)) return element("div", "node leaf", label);
     return element("div", "node", label, element("div", "parts", ...content.map(draw)));
   }
@@ -104,7 +104,7 @@ function drawTree(tree) {
 // The word and the morph
 
 function showWord(word) {
-  const parts = [element("h2", "", isolated(word.text)), note(`Count ${number(word.count)}`), drawTree(word.tree)];
+  const parts = [element("h2", "", isolated(word.text)), note(`Count ${number(word.count)}`), drawTree(word.tree, "word")];
   if (word.chain) {
     const steps = word.chain.map(([text, type, morpheme, probability]) => element("li", "",
       words.has(text) ? wordButton(words.get(text)) : isolated(text),
@@ -217,7 +217,7 @@ function showPlot() {
     dot.addEventListener("click", () => { showMorph(morph.text); goTo("morph"); });
   }
   const named = [];
-  for (const morph of plotted.slice(0, 60)) {
+  for (const morph of plotted.filter(({ tag }) => tag === 0 || tag === 2).slice(0, 40)) {
     const at = { x: x(morph.left), y: y(morph.right) - 8 };
     if (named.every((other) => Math.abs(other.x - at.x) > 26 || Math.abs(other.y - at.y) > 13)) {
       named.push(at);
