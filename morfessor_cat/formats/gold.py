@@ -63,15 +63,17 @@ def _delimiter(lines: list[str]) -> str:
 
 def _row(line: str, layout: Layout, surface: bool) -> tuple[str, list[list[str]]]:
     word, *rest = layout.fields(line)
-    if layout.delimiter == "\t" and line.split("\t")[-1].replace(" ", "") == line.split("\t")[0]:
-        word, *rest = line.split("\t")  # any quotation marks are part of the word
+    raw = line.split("\t")
+    if raw[-1].replace(" ", "") == raw[0] and "".join(rest).replace(" ", "") != word:
+        word, *rest = raw  # the quotation marks are part of the word
     rest = [field for field in rest if field]
     if not word or not rest:
         raise ValueError(f"expected a word and its analysis. {_FORM}")
+    # Unquoted, the commas between alternatives were taken for delimiters.
     text = (
         rest[0]
         if layout.delimiter == "\t"
-        else (layout.delimiter + " " if layout.delimiter == "," else " ").join(rest)
+        else (", " if layout.delimiter == "," else " ").join(rest)
     )
     whole = _untagged(text.split())
     if "".join(whole) == word:  # then a comma is part of the word, and no separator

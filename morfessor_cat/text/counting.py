@@ -12,7 +12,7 @@ from ..errors import MorfcatError, SettingError
 from ..progress import SILENT, Progress
 from ._counter import TokenCounter
 from .alphabet import MAX_WORD_LENGTH
-from .lists import MAX_COUNT, find_layout, read_rows
+from .lists import MAX_COUNT, find_layout, read_rows, without_total
 from .reader import lines_of
 from .threads import map_in_order
 from .tokens import WordFinder, blocks_of_tokens, letters_of_text, without_noise
@@ -83,7 +83,8 @@ class Tally:
         progress.note(f"Reading {name} as {layout or 'running text'}.")
         progress.stage("Counting bytes")
         if layout:
-            self.add_entries(read_rows(lines_of(chain([head], chunks)), layout, name))
+            rows = read_rows(lines_of(chain([head], chunks)), layout, name)
+            self.add_entries(without_total(rows, name, progress))
         else:
             self._add_text(chain([head], chunks), jobs, watch_text)
 

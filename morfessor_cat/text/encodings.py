@@ -23,6 +23,7 @@ _COMMON = (
 )
 _WESTERN = "cp1252"
 _FEWEST_WORDS = 3
+_THIN_EVIDENCE = 20
 _SAFE_MARGIN = 1.1
 
 
@@ -77,7 +78,10 @@ def likely_code_pages(sample: bytes) -> list[str]:
         for text, (score, encoding) in readings.items():
             if encoding == _WESTERN and score > 0.6 * best and _reads_as_words(text, 0.2):
                 return [encoding]
-    close = {text: name for text, (score, name) in readings.items() if score * _SAFE_MARGIN >= best}
+    # A handful of words can favour any code page by chance.
+    is_thin = len(set(foreign)) < _THIN_EVIDENCE and (best, _WESTERN) not in readings.values()
+    margin = 2 if is_thin else _SAFE_MARGIN
+    close = {text: name for text, (score, name) in readings.items() if score * margin >= best}
     fewest = min(map(_oddities, close), default=0)
     return [
         encoding

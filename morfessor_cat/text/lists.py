@@ -12,6 +12,7 @@ from decimal import Decimal
 import regex
 
 from ..errors import MorfcatError
+from ..progress import Progress
 
 MAX_COUNT = 10**15
 
@@ -138,9 +139,25 @@ def _tried(layout: Layout, numbered: list[tuple[int, str]]) -> tuple[float, Layo
     # A title such as "Counts 2024" looks like a row, but an empty row and a header follow it.
     if fitting[:3] == [True, False, True] and numbered[1][0] > numbered[0][0] + 1:
         first = 2
+    # A flawed first row must not pass for more header: it is read, or named in an error.
+    for at in range(first - 1, -1, -1):
+        if not _is_flawed_row(layout, numbered[max(0, at - 1) : at + 1]):
+            break
+        first = at
     rows = fitting[first:]
     too_few = len(rows) < (first if layout.count_column is not None else 3 * first)
     return 0 if too_few else sum(rows) / len(rows), replace(layout, header_lines=numbered[first][0])
+
+
+def _is_flawed_row(layout: Layout, lines: list[tuple[int, str]]) -> bool:
+    """Whether the last line has a count in its place, or lies right below a full header."""
+    if layout.count_column is None or layout.delimiter == " ":
+        return False
+    cells = [dict(enumerate(layout.fields(line))) for _, line in lines]
+    if _whole_number(cells[-1].get(layout.count_column, "")) is not None:
+        return True
+    is_header = cells[0].get(layout.word_column) and cells[0].get(layout.count_column)
+    return bool(is_header) and lines[0][0] + 1 == lines[-1][0]
 
 
 def _is_unspaced_text(lines: list[str]) -> bool:
@@ -183,6 +200,20 @@ def read_rows(lines: Iterable[str], layout: Layout, name: str) -> Iterator[tuple
             yield fields[word_at] if layout.fits(fields) else " ".join(fields), 1
         elif line not in header and not is_comment(line):
             yield _entry(fields, layout, count_at, f"{name}, line {number}")
+
+
+def without_total(
+    rows: Iterable[tuple[str, int]], name: str, progress: Progress
+) -> Iterator[tuple[str, int]]:
+    """The rows, but for a last one that adds up the others, as a spreadsheet's may."""
+    held, total, number = ("", 0), 0, 0
+    for row in rows:
+        yield held
+        held, total, number = row, total + held[1], number + 1
+    if number > 10 and held[1] == total > 0:
+        progress.warn(f"Taking the last row of {name}, {held[0]!r:.40}, for a total.")
+    else:
+        yield held
 
 
 def _entry(fields: list[str], layout: Layout, count_at: int, place: str) -> tuple[str, int]:

@@ -1,14 +1,14 @@
 import hashlib
-import struct
-import zlib
 import json
 import os
 import pty
 import resource
 import signal
+import struct
 import subprocess
 import sys
 import time
+import zlib
 
 import pytest
 from helpers import CORPORA, command, error_of, run

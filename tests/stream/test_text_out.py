@@ -110,7 +110,7 @@ def test_learned_letters_stay_inside_their_words(symbol_model):
 
 
 def test_numbers_addresses_and_tags_stay_whole(english, model_file, write):
-    kept = "3.14 1,000 1990s https://example.org/walked?x=1 www.walked.fi walked@example.org <walked> [walked]"
+    kept = "3.14 1,000 1990s https://a.org/walked?x=1 www.walked.fi walked@a.org <walked> [walked]"
     assert english().segment_text(kept) == kept
     assert [english().segment(token) for token in kept.split() if token != "1990s"] == [
         [token] for token in kept.split() if token != "1990s"

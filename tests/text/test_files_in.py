@@ -54,6 +54,7 @@ LAYOUTS = {
     "spaced thousands": "".join(f"{n:,} {w}\n".replace(",", " ") for w, n in ROWS),
     "comment header": "# made by hand\n#version: 2 of 3\n" + CLEAN,
     "repeated": "".join(f"{n - 1} {w}\n1 {w.upper()}\n" for w, n in ROWS),
+    "total row": spreadsheet(",") + f"Yhteensä,{sum(n for _, n in ROWS)}\r\n",
     "reversed": "".join(reversed(CLEAN.splitlines(True))),
     "no last line end": CLEAN.rstrip(),
     "crlf": CLEAN.replace("\n", "\r\n"),
@@ -133,6 +134,18 @@ def test_a_bad_row_is_named(row, write):
         mc.train(write(f"{CLEAN}{row}\n"))
 
 
+def test_a_flawed_first_row_is_not_taken_for_the_header(write):
+    with pytest.raises(mc.MorfcatError, match="line 2: the count 'n/a'"):
+        mc.train(write("word,count\ncats,n/a\n" + lines("{w},{n}")))
+    assert "7 york\n" in run("count", write("word,count\nnew york,7\n" + lines("{w},{n}"))).out
+
+
+def test_too_little_evidence_is_no_ground_for_a_guess(write):
+    assert "a guess is unsafe" in error_of(
+        "count", write("pöllö 1\nääni 1\nyö 1\n".replace(" 1", " 0.5 1.0").encode("cp1252"))
+    )
+
+
 @pytest.mark.parametrize(
     ("language", "encoding"),
     [
@@ -200,7 +213,7 @@ def test_chunks_may_end_anywhere():
 
 
 def test_running_text_loses_its_noise_and_keeps_its_words():
-    text = "Don't e-mail bob@example.org, see https://example.org/walking <noise> 3.14 mp3 'twice' (don't)!"
+    text = "Don't e-mail bob@a.org, see https://a.org/walking <noise> 3.14 mp3 'twice' (don't)!"
     assert run("count", stdin=text).out.split()[1::2] == [
         "Don't",
         "don't",
@@ -211,7 +224,7 @@ def test_running_text_loses_its_noise_and_keeps_its_words():
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
-@pytest.mark.parametrize("form", ["{}\t{}\r\n", "{} {}\r", '{},"{}"\n', "{};{}\n"])
+@pytest.mark.parametrize("form", ["{}\t{}\r\n", "{} {}\r", '{},"{}"\n', '"{}"\t"{}"\n', "{};{}\n"])
 def test_gold_and_affix_files_go_through_the_same_reader(encoding, form, write):
     gold = {w: [[w[:2], w[2:]], [w]] for w, _ in ROWS if len(w) > 3}
     rows = [("word", "morphs"), *((w, ", ".join(map(" ".join, a))) for w, a in gold.items())]
