@@ -207,7 +207,7 @@ cdef class WordSplitter:
     cdef int cut_utf8(
         self, const uint8_t* text, size_t size, Lattice* lattice, int32_t* cuts
     ) except -2 nogil:
-        """`segment` without the GIL: writes the byte at which each morph ends, and returns how many.
+        """`segment` without the GIL: writes the byte where each morph ends, and returns how many.
 
         It returns -1 also for characters that `segment` has yet to meet.
         """

@@ -16,10 +16,10 @@ def random_table(seed):
     def analysis(word):
         return word[0] + "".join(" " * (generator.random() < 0.3) + letter for letter in word[1:])
 
-    return "".join(
-        f"{word}\t{', '.join(dict.fromkeys(analysis(word) for _ in range(generator.choice((1, 1, 2, 3)))))}\n"
-        for word in english_counts(400)
-    )
+    def alternatives(word):
+        return dict.fromkeys(analysis(word) for _ in range(generator.choice((1, 1, 2, 3))))
+
+    return "".join(f"{word}\t{', '.join(alternatives(word))}\n" for word in english_counts(400))
 
 
 @pytest.mark.parametrize(

@@ -93,11 +93,7 @@ def test_marker_styles(model_file, marker, expected):
 
 
 def test_the_kernels_short_cut_equals_the_long_way(each_model):
-    words = [word for word in english_counts(9000) if word.isalpha()][::7] + [
-        "naïvely",
-        "Ünwalked",
-        "猫s",
-    ]
+    words = [*list(filter(str.isalpha, english_counts(9000)))[::7], "naïvely", "Ünwalked", "猫s"]
     assert each_model.segment_text(" ".join(words)) == " ".join(
         "@@ ".join(leaf.text for leaf in each_model.parse(word).leaves()) for word in words
     )
