@@ -127,10 +127,12 @@ def segmenting(words: Path) -> None:
     peer = seconds(lambda: encoder.encode(lines, num_threads=1))
     table(f"{size:.0f} MB of text", "seconds", "MB a second", "times SentencePiece")
     row("SentencePiece unigram, to ids, one thread", peer, size / peer, "")
+    ours = run("morfcat-segment", "-l", "cat-map", "text", "--jobs", 1, runs=5)[0]
+    row("morfcat-segment --jobs 1", ours, size / ours, peer / ours)
+    Path("long").write_bytes(text * 5)
+    table(f"{5 * size:.0f} MB of text", "seconds, --jobs 1", "seconds, --jobs 2")
     for name, *flags in (("morfcat-segment", "-l", "cat-map"), ("morfcat-count",)):
-        for jobs in (1, 2):
-            ours = run(name, *flags, "text", "--jobs", jobs, runs=5)[0]
-            row(f"{name} --jobs {jobs}", ours, size / ours, peer / ours if flags else "")
+        row(name, *(run(name, *flags, "long", "--jobs", jobs)[0] for jobs in (1, 2)))
 
     def new_words(count: int) -> list[str]:
         """The first half of one word and the second half of another."""
@@ -142,15 +144,18 @@ def segmenting(words: Path) -> None:
 
     unseen, theirs = new_words(100_000), morfessor.MorfessorIO().read_binary_model_file("peer.bin")
 
-    def microseconds(segment: Callable[[str], Any], sample: list[str]) -> float:
-        return 1e6 * seconds(lambda: all(map(segment, sample))) / len(sample)
-
-    peer = microseconds(theirs.viterbi_segment, unseen[:5000])
-    table("an unseen word", "microseconds", "times faster")
-    row("Morfessor's viterbi_segment", peer, "")
+    segmenters = {"Morfessor's viterbi_segment": (theirs.viterbi_segment, unseen[:2000])}
     for kind in ("baseline", "cat-map", "adaptor"):
-        ours = microseconds(mc.load(kind).segment, unseen)
-        row(f"{kind}, Model.segment", ours, peer / ours)
+        segmenters[f"{kind}, Model.segment"] = mc.load(kind).segment, unseen
+    # In turns, so that a busy moment of the machine falls on all alike.
+    rounds = [
+        [seconds(lambda f=f, w=w: all(map(f, w)), runs=1) / len(w) for f, w in segmenters.values()]
+        for _ in range(15)
+    ]
+    table("an unseen word", "microseconds", "times faster")
+    for at, name in enumerate(segmenters):
+        ratio = median(times[0] / times[at] for times in rounds)
+        row(name, 1e6 * median(times[at] for times in rounds), ratio if at else "")
 
     table("morfcat-segment", "seconds", "MB")
     Path("one").write_text(unseen[0])

@@ -119,13 +119,15 @@ cdef class Viterbi:
     cdef int fill(
         self, const int32_t* units, int length, const uint8_t* allowed, Lattice* lattice
     ) except -1 nogil:
-        """The forward pass. It keeps costs alone, which takes no branches."""
-        cdef int start, end, tag, before, walk, still_walking, walking = 0, count = 0
-        cdef int32_t node, match
+        """The forward pass. It keeps costs alone, and takes as few branches as it can."""
+        cdef int start, end, tag, before, walk, still_walking, is_entry
+        cdef int walking = 0, count = 0, earliest = 0
+        cdef int32_t node, match, entry
         cdef double least
         cdef double ending[CATEGORIES]
         cdef double entering[CATEGORIES]
-        cdef const double* costs
+        cdef double impossible[CATEGORIES]
+        cdef const double* rows[2]
         if lattice.columns.size() <= <size_t>length:
             lattice.columns.resize(length + 1)
             lattice.matches.resize(length * (length + 1) // 2 + 1)
@@ -134,53 +136,54 @@ cdef class Viterbi:
         cdef Match* walks = lattice.walks.data()
         cdef Match* matches = lattice.matches.data()
         cdef Column* here
+        cdef const double* emissions = &self.emissions[0, 0]
+        cdef const double* new_stem = &self.new_costs[0, <int>STM]
         columns[0].spelling, columns[0].last_match, columns[0].earliest_start = 0, -1, 0
         for tag in range(CATEGORIES):
-            columns[0].ending[tag] = INFINITY
+            columns[0].ending[tag] = impossible[tag] = INFINITY
             columns[0].entering[tag] = self.transitions[<int>BOUNDARY][tag]
         for end in range(1, length + 1):
-            columns[end].spelling = columns[end - 1].spelling + self.unit_costs[units[end - 1]]
-            columns[end].earliest_start = (
-                end - 1 if allowed[end - 1] == CUT else columns[end - 1].earliest_start
-            )
-        # The walks from all starts take each step together, so that their cache misses overlap.
-        for end in range(1, length + 1):
+            here = &columns[end]
+            here.spelling = columns[end - 1].spelling + self.unit_costs[units[end - 1]]
             if allowed[end - 1] == CUT:
-                walking = 0
+                walking, earliest = 0, end - 1
+            for tag in range(CATEGORIES):
+                ending[tag] = entering[tag] = INFINITY
+            # The walks from all starts take each step together, so that their cache misses overlap.
             walks[walking].start, walks[walking].entry = end - 1, ROOT
             still_walking, match = 0, -1
             for walk in range(walking + 1):
                 start, node = walks[walk].start, self.slot_for(walks[walk].entry, units[end - 1])
+                entry = self.edges[node].entry
                 walks[still_walking].start, walks[still_walking].entry = start, node
                 still_walking += self.edges[node].parent != EMPTY
-                matches[count].start, matches[count].entry = start, self.edges[node].entry
+                matches[count].start, matches[count].entry = start, entry
                 matches[count].next = match
-                match = count if self.edges[node].entry >= 0 else match
+                is_entry = entry >= 0
+                match += is_entry * (count - match)
                 count += 1
-            walking, columns[end].last_match = still_walking, match
-        for end in range(1, length + 1):
-            here = &columns[end]
-            for tag in range(CATEGORIES):
-                ending[tag] = entering[tag] = INFINITY
-            if end == length or allowed[end] != NO_CUT:
-                for start in range(here.earliest_start, end):
-                    least = self.new_cost(columns, start, end, STM)
-                    ending[<int>STM] = min(ending[<int>STM], least)
-                if allowed[0] == CUT:
-                    for tag in range(CATEGORIES):
-                        least = self.new_cost(columns, here.earliest_start, end, tag)
-                        ending[tag] = min(ending[tag], least)
-                match = here.last_match
-                while match >= 0:
-                    costs = &self.emissions[matches[match].entry, 0]
-                    for tag in range(CATEGORIES):
-                        least = columns[matches[match].start].entering[tag] + costs[tag]
-                        ending[tag] = min(ending[tag], least)
-                    match = matches[match].next
-                for before in range(CATEGORIES):
-                    for tag in range(CATEGORIES):
-                        least = ending[before] + self.transitions[before][tag]
-                        entering[tag] = min(entering[tag], least)
+                rows[0], rows[1] = &impossible[0], emissions + CATEGORIES * is_entry * entry
+                for tag in range(CATEGORIES):
+                    least = columns[start].entering[tag] + rows[is_entry][tag]
+                    ending[tag] = min(ending[tag], least)
+            walking, here.last_match, here.earliest_start = still_walking, match, earliest
+            least = INFINITY
+            for start in range(earliest, end):
+                least = min(least, (
+                    columns[start].entering[<int>STM] - columns[start].spelling
+                    + new_stem[CATEGORIES * (end - start)]
+                ))
+            ending[<int>STM] = min(ending[<int>STM], least + here.spelling)
+            if allowed[0] == CUT:
+                for tag in range(CATEGORIES):
+                    ending[tag] = min(ending[tag], self.new_cost(columns, earliest, end, tag))
+            if end < length and allowed[end] == NO_CUT:
+                for tag in range(CATEGORIES):
+                    ending[tag] = INFINITY
+            for before in range(CATEGORIES):
+                for tag in range(CATEGORIES):
+                    least = ending[before] + self.transitions[before][tag]
+                    entering[tag] = min(entering[tag], least)
             for tag in range(CATEGORIES):
                 here.ending[tag], here.entering[tag] = ending[tag], entering[tag]
         return 0

@@ -10,7 +10,7 @@ from libcpp.string cimport string
 from morfessor_cat.decoding._viterbi cimport Lattice
 from morfessor_cat.decoding._words cimport LONGEST, WordSplitter
 from morfessor_cat.text._tokens cimport (
-    Place, Token, TokenTable, add_token, clear_table, is_space, place_of, read_token, value_at
+    BATCH, Place, Token, TokenTable, add_token, clear_table, place_of, read_batch, value_at
 )
 
 cdef enum:
@@ -41,33 +41,41 @@ cdef class Scanner:
     def scan(self, bytes block not None):
         cdef const uint8_t* text = block
         cdef const uint8_t* end = text + len(block)
-        cdef Token token
+        cdef Token tokens[BATCH]
+        cdef int i, count
         cdef Place* place
+        cdef const char* result
         cdef size_t size, written = 0
         if len(block) >> 32:
             raise ValueError("a block must be under 4 GiB")
         with nogil:
             self.output.resize(max(self.output.size(), <size_t>(end - text)))
             while text < end:
-                if is_space(text[0]):
-                    self.output[written] = text[0]
-                    written += not self.table
-                    text += 1
-                    continue
-                token = read_token(text, end)
-                text += token.size
-                place = place_of(&self.seen, token)
-                if not place.size:
-                    place = self.remember(token)
-                size = value_at(&self.seen, place)[0]
-                # There is always room for the rest of the block, should it be all white space.
-                if written + size + (end - text) > self.output.size():
-                    self.output.resize(2 * (written + size + (end - text)))
-                memcpy(
-                    &self.output[written], self.seen.store.data() + place.offset + place.size, size
-                )
-                written += size
+                count = read_batch(&self.seen, text, end, tokens)
+                for i in range(count):
+                    written = self.copy_spaces(text, tokens[i].text, written)
+                    text = tokens[i].text + tokens[i].size
+                    place = place_of(&self.seen, tokens[i])
+                    if not place.size:
+                        place = self.remember(tokens[i])
+                    size = value_at(&self.seen, place)[0]
+                    # There is always room for the rest of the block, should it be white space.
+                    if written + size + (end - text) > self.output.size():
+                        self.output.resize(2 * (written + size + (end - text)))
+                    result = self.seen.store.data() + place.offset + place.size
+                    memcpy(&self.output[written], result, size)
+                    written += size
+                if count == 0:
+                    written, text = self.copy_spaces(text, end, written), end
         return self.output.data()[:written]
+
+    cdef inline size_t copy_spaces(
+        self, const uint8_t* text, const uint8_t* end, size_t written
+    ) noexcept nogil:
+        while text < end and not self.table:
+            self.output[written] = text[0]
+            text, written = text + 1, written + 1
+        return written
 
     cdef Place* remember(self, Token token) except NULL nogil:
         """Store a token with its result behind it, and the size of that as its value."""

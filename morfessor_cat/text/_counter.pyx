@@ -6,7 +6,7 @@ cimport cython
 from libc.stdint cimport uint8_t
 
 from morfessor_cat.text._tokens cimport (
-    Place, Token, TokenTable, add_token, clear_table, is_space, place_of, read_token, value_at
+    BATCH, Place, Token, TokenTable, add_token, clear_table, place_of, read_batch, value_at
 )
 
 
@@ -26,22 +26,21 @@ cdef class TokenCounter:
     def add(self, bytes block not None):
         cdef const uint8_t* text = block
         cdef const uint8_t* end = text + len(block)
-        cdef Token token
+        cdef Token tokens[BATCH]
+        cdef int i, count
         cdef Place* place
         if len(block) >> 32:
             raise ValueError("a block must be under 4 GiB")
         with nogil:
             while text < end:
-                if is_space(text[0]):
-                    text += 1
-                    continue
-                token = read_token(text, end)
-                text += token.size
-                place = place_of(&self.table, token)
-                if place.size:
-                    value_at(&self.table, place)[0] += 1
-                else:
-                    add_token(&self.table, token, 1)
+                count = read_batch(&self.table, text, end, tokens)
+                for i in range(count):
+                    place = place_of(&self.table, tokens[i])
+                    if place.size:
+                        value_at(&self.table, place)[0] += 1
+                    else:
+                        add_token(&self.table, tokens[i], 1)
+                text = tokens[count - 1].text + tokens[count - 1].size if count else end
 
     def drain(self):
         """Each token with its count. The counter is then empty."""

@@ -5,7 +5,7 @@ from libc.string cimport memcmp, memcpy
 from libcpp.string cimport string
 from libcpp.vector cimport vector
 
-from morfessor_cat.text._kernel cimport hash_base, hash_code
+from morfessor_cat.text._kernel cimport hash_base, hash_code, prefetch
 
 cdef struct Token:
     const uint8_t* text
@@ -28,15 +28,40 @@ cdef inline bint is_space(uint8_t byte) noexcept nogil:
     return byte <= 32 and (byte == 32 or 9 <= byte <= 13)
 
 
-cdef inline Token read_token(const uint8_t* text, const uint8_t* end) noexcept nogil:
-    """The token that begins at `text`."""
-    cdef Token token
+cdef inline uint64_t next_bytes(const uint8_t* text, const uint8_t* end) noexcept nogil:
+    """Eight bytes, the first one lowest, with spaces for those past the end."""
     cdef uint64_t value = 0
+    cdef int i
+    if end - text >= 8:
+        return (
+            <uint64_t>text[0] | <uint64_t>text[1] << 8 | <uint64_t>text[2] << 16
+            | <uint64_t>text[3] << 24 | <uint64_t>text[4] << 32 | <uint64_t>text[5] << 40
+            | <uint64_t>text[6] << 48 | <uint64_t>text[7] << 56
+        )
+    for i in range(8):
+        value |= <uint64_t>(text[i] if i < end - text else 32) << 8 * i
+    return value
+
+
+cdef inline Token read_token(const uint8_t* text, const uint8_t* end) noexcept nogil:
+    """The token that begins at `text`, found and hashed eight bytes at a time."""
+    cdef Token token
+    cdef uint64_t eight, low, value = 0
     token.text = text
-    while text < end and not is_space(text[0]):
-        value = (value << 7 | value >> 57) ^ text[0]
+    while True:
+        eight = next_bytes(text, end)
+        # A 1 at the foot of the first byte that is at most a space, or 0 if none is.
+        low = (eight - 0x2121212121212121ULL) & ~eight & 0x8080808080808080ULL
+        low = (low & (~low + 1)) >> 7
+        value = (value ^ (eight & (low - 1))) * hash_base()
+        if low == 0:
+            text += 8
+            continue
+        text += (low * 0x0001020304050607ULL) >> 56
+        if text == end or is_space(text[0]):
+            break
         text += 1
-    token.size, token.code = text - token.text, hash_code(value * hash_base())
+    token.size, token.code = text - token.text, hash_code(value)
     return token
 
 
@@ -47,6 +72,30 @@ cdef inline int clear_table(TokenTable* table, size_t places) except -1 nogil:
     table.store.clear()
     table.count = 0
     return 0
+
+
+cdef enum:
+    BATCH = 32
+
+
+cdef inline int read_batch(
+    TokenTable* table, const uint8_t* text, const uint8_t* end, Token* tokens
+) noexcept nogil:
+    """The next tokens, up to BATCH. Their places are fetched together, ahead of need."""
+    cdef size_t mask = table.places.size() - 1
+    cdef int i, count = 0
+    while text < end and count < BATCH:
+        if is_space(text[0]):
+            text += 1
+            continue
+        tokens[count] = read_token(text, end)
+        prefetch(&table.places[tokens[count].code & mask])
+        text += tokens[count].size
+        text += text < end
+        count += 1
+    for i in range(count):
+        prefetch(table.store.data() + table.places[tokens[i].code & mask].offset)
+    return count
 
 
 cdef inline Place* place_of(TokenTable* table, Token token) noexcept nogil:
