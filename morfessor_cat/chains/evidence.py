@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..decoding.decoder import Piece
 from ..decoding.hierarchy import STM
 from ..decoding.segmenter import Segmenter
 from ..text.alphabet import clusters
@@ -38,7 +37,7 @@ class Evidence(NamedTuple):
 def evidence_for(text: str, segmenter: Segmenter, *, roughly: bool = False) -> Evidence:
     """`roughly` gives the cuts alone, for training: known words must not look surer than others."""
     units, decoder = clusters(text), segmenter.decoder
-    piece: Piece = segmenter.speller.piece(list(units))
+    piece = segmenter.speller.piece(list(units))
     cuts = decoder.cuts(piece)
     odds = [SUREST if at in cuts else -SUREST for at in range(len(units))]
     known = None if roughly else decoder.known_probabilities(piece)

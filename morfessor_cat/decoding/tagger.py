@@ -47,9 +47,7 @@ class Evidence:
         """For each gap, from the one after the first unit."""
         units, size = [self._units[unit] for unit in piece.units], len(piece.units)
         cuts = self._decoder.cuts(piece)
-        known = self._decoder.known_probabilities(piece)
-        shares = [float(at in cuts) for at in range(size)] if known is None else known.tolist()
-        shares = [0.0, *shares[1:], 0.0]
+        shares = [0.0, *self._decoder.cut_probabilities(piece).tolist()[1:], 0.0]
         levels = [math.ceil(share * 6) for share in shares]
         spans = zip(pairwise((0, *cuts, size)), self._decoder.categories(piece, cuts), strict=True)
         morphs = [(start, end, tag) for (start, end), tag in spans for _ in range(start, end)]
