@@ -12,19 +12,23 @@ from morfessor_cat.progress import SILENT
 from morfessor_cat.referee.weights import Weights
 
 FAMILIES = {
-    "germanic": ("deu", "eng", "eng-freq"),
-    "indo-iranian": ("fas", "guj"),
-    "uralic": ("fin", "hun", "sel"),
-    "altaic": ("mon", "tur", "uig"),
-    "niger-congo": ("nyb", "zul"),
-    "uto-aztecan": ("azd", "hch"),
+    "indo-european": "bul cat deu eng fas fra guj hin isl lit phl pol por ron rus spa swe",
+    "uralic": "fin hun sel",
+    "turkic-mongolic": "mon tur uig",
+    "niger-congo": "nyb nyy zul",
+    "afro-asiatic": "ara bej cop heb sid",
+    "austronesian": "cgc ind mkt ntu tgl",
+    "nakh-daghestanian": "bbl dar lez tab",
+    "sino-tibetan": "cng jya",
+    "trans-new-guinea": "kts mhl",
+    "uto-aztecan": "azd hch tar",
 }
-"""Any other language is a family of its own."""
+"""By ISO 639-3 code. Any other language is a family of its own."""
 EVERYDAY = "eng-freq"
 """The commonest English words. They are scored apart from the languages."""
 KEEP_CASE = {"tur"}
 """Morpho Challenge spells Turkish with capitals for separate letters."""
-HELD_OUT = Path(__file__).with_name("held_out_referees.npz")
+HELD_OUT = Path(__file__).parent / "fitting" / "held_out_referees.npz"
 """For each family, the weights of a referee that saw none of its gold."""
 
 
@@ -32,8 +36,10 @@ def language_folders(folder: Path) -> list[Path]:
     return sorted(path.parent for path in folder.glob("*/gold.tsv"))
 
 
-def family_of(language: str) -> str:
-    return next((name for name, members in FAMILIES.items() if language in members), language)
+def family_of(name: str) -> str:
+    """Of a set such as `eng` or `eng-everyday`."""
+    language = name.partition("-")[0]
+    return next((name for name, codes in FAMILIES.items() if language in codes.split()), language)
 
 
 def read_counts(path: Path) -> dict[str, int]:

@@ -13,7 +13,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from gold_folder import KEEP_CASE, read_counts
 
 from morfessor_cat.adaptor._sampler import LONGEST_WORD
 from morfessor_cat.formats.gold import Analyses, read_analyses
@@ -23,6 +22,7 @@ from morfessor_cat.settings import RefinableSettings
 from morfessor_cat.text.wordlist import WordList
 from morfessor_cat.training.pipeline import Plan, words_of
 from morfessor_cat.training.voting import gather_votes
+from tools.gold_folder import KEEP_CASE, read_counts
 
 VARIANTS = ("full", "9,000", "2,000", "syllables")
 FEWEST_GOLD_WORDS = 250

@@ -9,86 +9,21 @@ import argparse
 import compileall
 import os
 import random
-import subprocess
-import sys
 import tempfile
-import time
 from collections import Counter
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from statistics import median
-from typing import Any
-
-from gold_folder import read_counts
-from peers import PEERS
 
 import morfessor_cat as mc
 from morfessor_cat.files.counting import count_lines
+from tools.benchmarks.peers import PEERS
+from tools.benchmarks.timing import RUNS, row, run, seconds, table
+from tools.gold_folder import read_counts
+from tools.models import MODELS, flags_of
 
-MODELS = {
-    "baseline": "--model baseline",
-    "baseline-length": "--model baseline-length",
-    "cat-ml": "--model cat-ml",
-    "cat-map --no-refine": "--no-refine",
-    "default": "",
-    "adaptor --no-refine": "--model adaptor --no-refine",
-    "adaptor": "--model adaptor",
-}
 TEXT_BYTES = 80_000_000
-RUNS = 3
 LATIN_SCRIPT = "fi de tr hu cs pl nl sv nb es fr it pt ca en da ro lt lv sk sl sh"
-
-# A child inherits its parent's peak memory, so a small process in between takes the measure.
-_MEASURE = """import os, subprocess, sys, time
-began = time.perf_counter()
-_, status, usage = os.wait4(subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL).pid, 0)
-print(time.perf_counter() - began, usage.ru_maxrss / 1024)
-sys.exit(status > 0)"""
-
-
-def run(name: str, *arguments: object, runs: int = RUNS) -> tuple[float, float]:
-    """The median seconds and peak megabytes of a command."""
-    command = [
-        sys.executable,
-        "-c",
-        _MEASURE,
-        Path(sys.executable).parent / name,
-        *map(str, arguments),
-    ]
-    results = [
-        subprocess.run(command, capture_output=True, check=True).stdout.split() for _ in range(runs)
-    ]
-    return median(float(r[0]) for r in results), median(float(r[1]) for r in results)
-
-
-def seconds(work: Callable[[], Any], runs: int = RUNS) -> float:
-    def once() -> float:
-        began = time.perf_counter()
-        work()
-        return time.perf_counter() - began
-
-    return median(once() for _ in range(runs))
-
-
-def table(*columns: str) -> None:
-    print(f"\n| {' | '.join(columns)} |\n{'| --- ' * len(columns)}|")
-
-
-def row(*cells: object) -> None:
-    print(
-        "|",
-        " | ".join(
-            f"{c:.3g}"
-            if isinstance(c, float) and c < 100
-            else f"{c:,.0f}"
-            if isinstance(c, float | int)
-            else str(c)
-            for c in cells
-        ),
-        "|",
-        flush=True,
-    )
 
 
 def training(words: Path, peer_runs: int, flatcat: bool) -> None:
@@ -102,9 +37,9 @@ def training(words: Path, peer_runs: int, flatcat: bool) -> None:
     types = list(read_counts(words))
     for name in ("SentencePiece BPE", "SentencePiece unigram"):
         row(name, spent := seconds(partial(PEERS[name], types)), "", peer[0] / spent)
-    for name, flags in MODELS.items():
+    for name in MODELS:
         runs = 1 if "adaptor" in name else RUNS
-        ours = run("morfcat-train", words, *flags.split(), "-s", name, runs=runs)
+        ours = run("morfcat-train", words, *flags_of(name), "-s", name, runs=runs)
         row(name, *ours, peer[0] / ours[0])
     adding = partial(run, "morfcat-train", "-l", "default")
     row("adding the chain layer", *adding("--chains", "-s", "m"), "")
@@ -177,7 +112,7 @@ def segmenting(words: Path) -> None:
 def growth(long_list: Path) -> None:
     table("the 878,000 English words", "seconds", "MB")
     for name in ("cat-map --no-refine", "default"):
-        flags = *MODELS[name].split(), "-e", "latin-1", "-s", "m"
+        flags = *flags_of(name), "-e", "latin-1", "-s", "m"
         row(name, *run("morfcat-train", long_list, *flags, runs=1))
 
 
@@ -195,7 +130,7 @@ def scale() -> None:
     for size, names in ((500_000, MODELS), (3_000_000, ["default"])):
         Path("list").write_text("".join(lines[:size]), "utf-8")
         for name in names:
-            flags = *MODELS[name].split(), "-s", f"{name}.scale"
+            flags = *flags_of(name), "-s", f"{name}.scale"
             row(name, len(lines[:size]), *run("morfcat-train", "list", *flags, runs=1))
         if len(names) > 1:
             flags = "-l", "default.scale", "--chains", "-s", "m"

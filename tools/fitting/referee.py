@@ -14,14 +14,14 @@ from pathlib import Path
 from statistics import mean
 
 import numpy as np
-from gold_folder import EVERYDAY, HELD_OUT, family_of, language_folders
-from referee_examples import VARIANTS, example_of
-from referee_gaps import GoldGaps
 from sklearn.linear_model import LogisticRegression
 
 from morfessor_cat import referee
 from morfessor_cat.referee.smoothing import smoothed
 from morfessor_cat.referee.weights import Weights, cut_probabilities
+from tools.fitting.referee_examples import VARIANTS, example_of
+from tools.fitting.referee_gaps import GoldGaps
+from tools.gold_folder import EVERYDAY, HELD_OUT, family_of, language_folders
 
 SHIPPED = Path(referee.__file__).with_name("weights.npz")
 GAPS = 6000

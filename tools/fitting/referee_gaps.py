@@ -7,7 +7,6 @@ from itertools import accumulate, pairwise
 from statistics import mean
 
 import numpy as np
-from referee_examples import Example
 
 from morfessor_cat.decoding._gaps import threshold_for
 from morfessor_cat.evaluation.boundaries import bpr
@@ -15,6 +14,7 @@ from morfessor_cat.native.strings import Array
 from morfessor_cat.referee.evidence import evidence_of
 from morfessor_cat.referee.weights import Weights
 from morfessor_cat.text.wordlist import forced_pieces
+from tools.fitting.referee_examples import Example
 
 BARE_SHARE = 0.25
 """Of the gaps of a list with counts, those that stand for the same list without them."""

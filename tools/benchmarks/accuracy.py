@@ -19,25 +19,16 @@ from statistics import mean
 from typing import Any
 from unittest import mock
 
-from gold_folder import EVERYDAY, KEEP_CASE, held_out_referee, language_folders, read_counts
-from peers import PEERS
-
 import morfessor_cat as mc
 from morfessor_cat.evaluation.boundaries import bpr
 from morfessor_cat.evaluation.scoring import Scorer
 from morfessor_cat.formats.gold import read_analyses
 from morfessor_cat.formats.tokenizer import tokenizer_json
 from morfessor_cat.referee import weights
+from tools.benchmarks.peers import PEERS
+from tools.gold_folder import EVERYDAY, KEEP_CASE, held_out_referee, language_folders, read_counts
+from tools.models import MODELS
 
-MODELS: dict[str, dict[str, Any]] = {
-    "baseline": {"model": "baseline"},
-    "baseline-length": {"model": "baseline-length"},
-    "cat-ml": {"model": "cat-ml"},
-    "cat-map --no-refine": {"refine": False},
-    "default": {},
-    "adaptor --no-refine": {"model": "adaptor", "refine": False},
-    "adaptor": {"model": "adaptor"},
-}
 FLOORS = {
     "baseline": 66.7,
     "baseline-length": 67.7,

@@ -5,9 +5,10 @@ from __future__ import annotations
 from pathlib import Path
 
 from matplotlib import pyplot
-from peers import PEERS
 
-DOCS = Path(__file__).parent.parent / "docs"
+from tools.benchmarks.peers import PEERS
+
+DOCS = Path(__file__).parents[2] / "docs"
 LABELLED_BELOW = {"baseline", "cat-ml", "SentencePiece BPE", "adaptor --no-refine"}
 
 
