@@ -10,8 +10,8 @@ from .decoding.alternatives import Cuts
 from .decoding.decoder import Decoder
 from .decoding.gaps import GapScorer
 from .decoding.lexicon import Lexicon
-from .decoding.nesting import Nester
-from .decoding.segmenter import Segmenter, Speller
+from .decoding.segmenter import Segmenter
+from .decoding.speller import Speller
 from .native.strings import Array
 from .settings import Settings
 from .text.wordlist import WordList
@@ -46,7 +46,4 @@ class Learned:
         settings = self.settings
         speller = Speller(self.words.alphabet, settings.forcesplit, settings.nosplit_re)
         decoder = Decoder(self.lexicon, self.gaps, self.words, self.starts, speller.plain_unit)
-        return Segmenter(speller, decoder, self.annotated, self._nester)
-
-    def _nester(self, decoder: Decoder) -> Nester:
-        return Nester(decoder, self.words, self.starts, self.nests_by_derivation)
+        return Segmenter(speller, decoder, self.annotated)

@@ -8,13 +8,13 @@ from dataclasses import asdict
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
-from .decoding.entries import by_count, entries_of
 from .decoding.hierarchy import CATEGORIES
 from .errors import MorfcatError, require_text
 from .files.output import open_output
 from .files.sources import Path
 from .formats import model_file
 from .learned import Learned
+from .lexicon.entries import by_count, entries_of
 from .settings import RefinableSettings, require_choice, require_integer, require_number
 from .stream.rendering import Style, render_text
 from .text.markers import DEFAULT_MARKER
@@ -22,8 +22,9 @@ from .values import Analysis, Entry, Morph
 
 if TYPE_CHECKING:
     from .chains.analyzer import Analyzer
-    from .decoding.listing import Listing
     from .decoding.segmenter import Segmenter
+    from .lexicon.listing import Listing
+    from .lexicon.nesting import Nester
 
 
 class _Segment(partial[list[str]]):
@@ -79,7 +80,7 @@ class Model:
 
     def parse(self, word: str) -> Morph:
         """The tagged tree of a word. Its leaves are the morphs of `segment`."""
-        return self._segmenter.parse(self._segmenter.speller.read(word))
+        return self._nester.parse(word)
 
     def stems(self, word: str) -> list[str]:
         """The morphs that are stems."""
@@ -156,12 +157,19 @@ class Model:
             stream.write(model_file.to_bytes(self._learned))
 
     @cached_property
+    def _nester(self) -> Nester:
+        from .lexicon.nesting import Nester
+
+        learned = self._learned
+        return Nester(self._segmenter, learned.words, learned.starts, learned.nests_by_derivation)
+
+    @cached_property
     def _listing(self) -> Listing:
-        from .decoding.listing import Listing, output_starts
+        from .lexicon.listing import Listing, output_starts
 
         learned, segmenter = self._learned, self._segmenter
         starts = output_starts(segmenter, learned.words, learned.starts, learned.annotated)
-        return Listing(segmenter, learned.words, starts)
+        return Listing(self._nester, learned.words, starts)
 
     @cached_property
     def _analyzer(self) -> Analyzer:

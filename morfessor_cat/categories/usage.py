@@ -8,7 +8,7 @@ from dataclasses import asdict, dataclass
 import numpy as np
 
 from ..decoding.hierarchy import NON
-from ..decoding.uses import shortest_context
+from ..lexicon.uses import shortest_context
 from ..native.strings import Array
 from . import _tagging
 from .corpus import Corpus

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..decoding.segmenter import Segmenter, Word
+from ..decoding.segmenter import Segmenter
+from ..decoding.speller import Word
 from ..text.wordlist import WordList
 from ..values import Analysis, Step
 from .coding import Coder

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from ..decoding.alternatives import NO_CUT
 from ..decoding.hierarchy import CATEGORIES
-from ..decoding.segmenter import Part, Segmenter, Word
+from ..decoding.segmenter import Segmenter
+from ..decoding.speller import Part, Word
 
 FORBIDDEN = -1000.0
 """The odds where `nosplit` or a script's clusters allow no cut."""

@@ -7,12 +7,12 @@ import os
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from ..decoding.examples import examples_of
 from ..decoding.hierarchy import CATEGORIES
-from ..decoding.tagged import nodes_of, tree_of
 from ..errors import SettingError
 from ..formats import lexicon_dump, page
 from ..formats.opening import open_model
+from ..lexicon.examples import examples_of
+from ..lexicon.tagged import nodes_of, tree_of
 from ..model import Model
 from ..progress import SILENT, Progress
 from ..stream.files import write_chunks

@@ -14,9 +14,9 @@ from ..text.alphabet import MAX_WORD_LENGTH
 from ..text.tags import around_tags, whole_tags
 from ..text.tokens import WordFinder, blocks_of_tokens, letters_of_text, without_noise
 from ..text.units import SOFT_HYPHENS
+from ..text.wordlist import MAX_COUNT
 from ._counter import TokenCounter
 from .corpora import open_corpus
-from .numbers import MAX_COUNT
 from .selection import UNSPECIFIED, Selection
 
 _MOST_COUNTER_BYTES = 64 << 20

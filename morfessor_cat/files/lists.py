@@ -10,9 +10,9 @@ from operator import itemgetter
 
 from ..errors import MorfcatError
 from ..progress import Progress
+from ..text.wordlist import MAX_COUNT
 from .columns import has_letter
 from .numbers import (
-    MAX_COUNT,
     decimal_mark,
     fraction,
     is_grouped,

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from ..decoding.hierarchy import CATEGORIES
-from ..decoding.tagged import tree_of
+from ..lexicon.tagged import tree_of
 from ..text.markers import escape
 from ..values import Entry, Morph
 

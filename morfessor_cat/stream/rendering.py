@@ -13,7 +13,8 @@ from typing import TYPE_CHECKING, Any
 
 from ..decoding.alternatives import Cuts
 from ..decoding.decoder import CANDIDATES
-from ..decoding.segmenter import Part, Segmenter, Word
+from ..decoding.segmenter import Segmenter
+from ..decoding.speller import Part, Word
 from ..errors import SettingError
 from ..files.picks import Pick
 from ..native.threads import map_in_order

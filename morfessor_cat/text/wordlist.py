@@ -15,6 +15,7 @@ from .alphabet import Alphabet
 from .spelling import Spelling
 from .units import clusters
 
+MAX_COUNT = 10**15
 BITS_PER_LETTER = 4.2
 """The entropy of a letter in a typical alphabet, for which the papers' lengths were set."""
 SIGN_SHARE = 0.1

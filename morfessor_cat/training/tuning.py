@@ -6,8 +6,8 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from ..decoding.listing import output_starts
 from ..learned import Learned
+from ..lexicon.listing import output_starts
 from ..progress import Progress
 from ..settings import RefinableSettings
 

@@ -10,7 +10,6 @@ import numpy as np
 
 from ..decoding.alternatives import Cuts
 from ..errors import MorfcatError
-from ..files.numbers import MAX_COUNT
 from ..learned import Learned
 from ..native.strings import Array, Strings
 from ..progress import Progress
@@ -18,7 +17,7 @@ from ..settings import Settings
 from ..text.alphabet import MAX_WORD_LENGTH
 from ..text.spelling import Spelling, has_dotless_i
 from ..text.units import NON_JOINER, marks_a_cut
-from ..text.wordlist import WordList, forced_pieces
+from ..text.wordlist import MAX_COUNT, WordList, forced_pieces
 
 
 def spelling_for(words: Collection[str], settings: Settings, start: Learned | None) -> Spelling:

@@ -8,9 +8,9 @@ from collections.abc import Mapping, Sequence
 from importlib.resources import files
 from typing import Any, NamedTuple
 
-from ...decoding.examples import Examples
 from ...decoding.hierarchy import CATEGORIES
-from ...decoding.tagged import tree_of
+from ...lexicon.examples import Examples
+from ...lexicon.tagged import tree_of
 from ...text.units import SAME_LETTERS
 from ...text.wordlist import WordList
 from ...values import Analysis, Entry, Morph

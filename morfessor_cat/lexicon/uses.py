@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..decoding.hierarchy import PRE, STM
 from ..native.strings import Array, Strings, offsets_of, spans
 from ..text.wordlist import WordList
-from .hierarchy import PRE, STM
 from .tagged import Tagged
 
 CONTEXT_LETTERS = 4

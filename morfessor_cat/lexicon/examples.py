@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from ..decoding.hierarchy import CATEGORIES, NON, PRE, STM
 from ..native.strings import Array
 from ..text.wordlist import WordList
 from ..values import Morph
 from .derivation import RARER
-from .hierarchy import CATEGORIES, NON, PRE, STM
 from .tagged import Tagged, tagged_leaves, tagged_words, text_of
 from .uses import shortest_context
 

@@ -11,14 +11,14 @@ from functools import cached_property
 
 import numpy as np
 
+from ..decoding.hierarchy import CATEGORIES, NON, PRE, STM, SUF
+from ..decoding.segmenter import Segmenter
 from ..native.strings import Array
 from ..text.tokens import stays_whole
 from ..text.wordlist import WordList
 from ..values import Entry, Morph
 from .entries import by_count
-from .hierarchy import CATEGORIES, NON, PRE, STM, SUF
-from .nesting import joined
-from .segmenter import Segmenter
+from .nesting import Nester, joined
 from .tagged import Tagged, nodes_of, tagged_leaves, text_of
 from .uses import Uses
 
@@ -59,8 +59,8 @@ def _has_own_rules(word: str) -> bool:
 class Listing:
     """`starts` comes from `output_starts`. A string has one entry, and so has each of its parts."""
 
-    def __init__(self, segmenter: Segmenter, words: WordList, starts: Array) -> None:
-        self._segmenter, self.words, self.starts = segmenter, words, starts
+    def __init__(self, nester: Nester, words: WordList, starts: Array) -> None:
+        self._nester, self.words, self.starts = nester, words, starts
         self._uses = Uses(words, starts)
 
     def morphs(self) -> list[Entry]:
@@ -117,7 +117,7 @@ class Listing:
         return entries
 
     def tree(self, word: str) -> Morph:
-        return self._segmenter.parse(self._segmenter.speller.read(word))
+        return self._nester.parse(word)
 
     def _affixes(self) -> list[Morph]:
         """The common ones and their common runs, commonest first."""

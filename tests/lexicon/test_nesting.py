@@ -9,9 +9,9 @@ import pytest
 from helpers import english_counts
 
 import morfessor_cat as mc
-from morfessor_cat.decoding.derivation import Derivations
 from morfessor_cat.decoding.hierarchy import PRE, STM, SUF
-from morfessor_cat.decoding.tagged import nodes_of
+from morfessor_cat.lexicon.derivation import Derivations
+from morfessor_cat.lexicon.tagged import nodes_of
 from morfessor_cat.text.wordlist import WordList
 
 LINES = Path(__file__).with_name("english_trees.txt").read_text("utf-8").splitlines()
@@ -85,7 +85,7 @@ def test_the_sample_gets_a_dictionary_s_trees(shipped):
         morphs = re.findall(r"\w+", line)
         word, cuts = segmenter.speller.read("".join(morphs)), tuple(accumulate(map(len, morphs)))
         leaves = list(map(mc.Morph, morphs, segmenter.categories(word, cuts[:-1])))
-        right += bracketed(segmenter._nester.tree(word, cuts[:-1], leaves)) == f"[{line}]"
+        right += bracketed(shipped._nester.tree(word, cuts[:-1], leaves)) == f"[{line}]"
     assert right > 0.9 * len(SAMPLE)
 
 

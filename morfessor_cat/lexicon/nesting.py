@@ -5,29 +5,34 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from functools import cached_property, reduce
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
+from ..decoding.alternatives import Cuts
+from ..decoding.hierarchy import CATEGORIES, STM
+from ..decoding.segmenter import Segmenter
+from ..decoding.speller import Word
 from ..native.strings import Array
 from ..text.wordlist import WordList
 from ..values import Morph
-from .alternatives import Cuts
-from .decoder import Decoder
-from .hierarchy import CATEGORIES, STM
-
-if TYPE_CHECKING:
-    from .derivation import Derivations
-    from .segmenter import Word
-    from .tagged import Tagged
+from .derivation import Derivations
+from .tagged import Tagged
 
 
 class Nester:
     """`starts` is the tagged segmentation of the training words."""
 
     def __init__(
-        self, decoder: Decoder, words: WordList, starts: Array, by_derivation: bool
+        self, segmenter: Segmenter, words: WordList, starts: Array, by_derivation: bool
     ) -> None:
-        self._decoder, self._words, self._starts = decoder, words, starts
+        self._segmenter, self._words, self._starts = segmenter, words, starts
         self._by_derivation = by_derivation
+
+    def parse(self, text: str) -> Morph:
+        word = self._segmenter.speller.read(text)
+        if not word.parts:
+            return Morph("", CATEGORIES[STM])
+        cuts = self._segmenter.cuts(word)
+        leaves = list(map(Morph, word.morphs(cuts), self._segmenter.categories(word, cuts)))
+        return self.tree(word, cuts, leaves)
 
     def tree(self, word: Word, cuts: Cuts, leaves: list[Morph]) -> Morph:
         if not self._by_derivation:
@@ -53,8 +58,6 @@ class Nester:
 
     @cached_property
     def _derivations(self) -> Derivations:
-        from .derivation import Derivations
-
         return Derivations(self._words, self._starts)
 
     def _tree_of_entries(self, word: Word, cuts: Cuts, leaves: list[Morph]) -> Morph:
@@ -70,9 +73,10 @@ class Nester:
         return top[0] if len(top) == 1 else _branch(top, CATEGORIES[STM])
 
     def _brackets(self, word: Word, cuts: Cuts) -> Iterator[tuple[tuple[int, int], int]]:
+        decoder = self._segmenter.decoder
         for part in word.parts:
             if part.piece:
-                for (start, end), tag in self._decoder.brackets(part.piece, part.own(cuts)).items():
+                for (start, end), tag in decoder.brackets(part.piece, part.own(cuts)).items():
                     yield (part.start + start, part.start + end), tag
 
 

@@ -8,7 +8,7 @@ import pytest
 from helpers import english_counts, error_of, made_up_stems, run, tagged
 
 import morfessor_cat as mc
-from morfessor_cat.decoding.tagged import nodes_of, tree_of
+from morfessor_cat.lexicon.tagged import nodes_of, tree_of
 
 
 def rows_of(model):

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections import defaultdict
 from functools import cached_property
 
+from ..decoding.hierarchy import PRE, STM, SUF
 from ..native.strings import Array
 from ..text.wordlist import WordList
-from .hierarchy import PRE, STM, SUF
 from .tagged import Tagged, tagged_words, text_of
 
 RARER = 10

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import pairwise
 
+from ..decoding.hierarchy import CATEGORIES
 from ..native.strings import Array, offsets_of
 from ..text.wordlist import WordList
 from ..values import Entry, Morph
-from .hierarchy import CATEGORIES
 
 Tagged = tuple[tuple[str, int], ...]
 """Folded morphs, each with its category."""

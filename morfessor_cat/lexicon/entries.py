@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..decoding.hierarchy import CATEGORIES
+from ..decoding.lexicon import Lexicon
 from ..text.alphabet import Alphabet
 from ..values import Entry, Morph
-from .hierarchy import CATEGORIES
-from .lexicon import Lexicon
 
 
 def entries_of(lexicon: Lexicon, alphabet: Alphabet) -> list[Entry]:
