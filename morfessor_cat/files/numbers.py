@@ -8,6 +8,8 @@ from collections.abc import Sequence
 from decimal import Decimal
 from itertools import pairwise
 
+from ..text.wordlist import MAX_COUNT
+
 _GAPS = "'’_ \xa0\u202f\u2009"
 _NUMBER = re.compile(rf"[-+−]?[.,]?\d[\d,.{_GAPS}]{{0,40}}(?:[eE][-+]?\d{{1,3}})?%?")
 _GROUPED = re.compile(rf"[1-9]\d{{0,2}}([,.{_GAPS}])(?:\d{{2,3}}\1)*\d{{3}}(?:(?!\1)[.,]0+)?")
