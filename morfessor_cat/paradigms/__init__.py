@@ -1,0 +1,1 @@
+"""Which endings, and which beginnings, go with the same stems."""
