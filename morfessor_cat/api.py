@@ -8,10 +8,9 @@ from dataclasses import dataclass, fields, replace
 from itertools import chain, islice
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from .corpus.column_options import Pick, Selection
 from .errors import MorfcatError, SettingError
-from .files.picks import Pick
 from .files.reader import Decoding, Reader, chunks_of_lines
-from .files.selection import Selection
 from .files.sources import Path, name_of
 from .formats.opening import open_model
 from .learned import Learned
@@ -190,7 +189,7 @@ def _count(
     progress: Progress,
 ) -> tuple[Mapping[str, int], str]:
     """The words of all the sources, and the credit that a ready-made list is due."""
-    from .files.counting import Tally
+    from .corpus.counting import Tally
 
     tally, origin, names = Tally(), "", []
     for source in _flattened(sources):

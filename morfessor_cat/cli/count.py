@@ -5,11 +5,11 @@ from __future__ import annotations
 import argparse
 from collections.abc import Sequence
 
+from ..corpus.column_options import Selection
+from ..corpus.counting import Tally, count_lines
 from ..errors import SettingError
-from ..files.counting import Tally, count_lines
 from ..files.output import check_writable
 from ..files.reader import Reader
-from ..files.selection import Selection
 from ..files.sources import name_of
 from ..native.threads import available_cores
 from ..progress import Progress

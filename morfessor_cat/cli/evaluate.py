@@ -5,8 +5,8 @@ from __future__ import annotations
 import argparse
 from collections.abc import Iterator, Sequence
 
+from ..corpus.column_options import Pick
 from ..evaluation.scoring import METRICS, Scorer
-from ..files.picks import Pick
 from ..progress import Progress
 from ..stream.files import write_chunks
 from .common import Parser, decoding_of, encoded, refuse_to_overwrite, run

@@ -5,8 +5,8 @@ from __future__ import annotations
 from itertools import chain
 from typing import Protocol
 
+from ..corpus.column_options import Pick
 from ..errors import MorfcatError
-from ..files.picks import Pick
 from ..files.reader import AUTOMATIC, Decoding
 from ..files.sources import Path, name_of
 from ..formats.gold import Analyses, read_analyses, read_families

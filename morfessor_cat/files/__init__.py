@@ -1,1 +1,1 @@
-"""From bytes to counted words, and safe output."""
+"""Bytes and characters: opening, decompressing, encodings and safe output."""

@@ -6,12 +6,12 @@ import re
 import unicodedata
 from collections.abc import Iterator
 
+from ..corpus.column_options import Pick
+from ..corpus.tables.cells import Dialect, is_blank, is_rule
+from ..corpus.tables.columns import share_of
+from ..corpus.tables.delimiters import SAMPLED_ROWS
+from ..corpus.tables.numbers import is_number
 from ..errors import MorfcatError
-from ..files.cells import Dialect, is_blank, is_rule
-from ..files.columns import share_of
-from ..files.finding import SAMPLED_ROWS
-from ..files.numbers import is_number
-from ..files.picks import Pick
 from ..files.reader import AUTOMATIC, Decoding, Reader
 from ..files.sources import Path, name_of
 from ..progress import SILENT, Progress

@@ -10,12 +10,12 @@ import numpy as np
 
 from ..decoding.hierarchy import CATEGORIES, NON
 from ..errors import MorfcatError
-from ..files.numbers import MAX_COUNT
 from ..files.reader import Reader
 from ..learned import Learned
 from ..native.strings import offsets_of
 from ..progress import Progress
 from ..text.spelling import Spelling
+from ..text.wordlist import MAX_COUNT
 
 _TAGS = {name: tag for tag, name in enumerate(CATEGORIES)} | {"ZZZ": NON}
 _ESCAPED_HEADER = "# Written by morfessor_cat. In morphs, %2F is a slash and %25 a percent sign."

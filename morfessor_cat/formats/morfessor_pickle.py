@@ -8,10 +8,10 @@ import pickletools
 from typing import Any
 
 from ..errors import MorfcatError
-from ..files.numbers import MAX_COUNT
 from ..learned import Learned
 from ..progress import Progress
 from ..text.alphabet import MAX_WORD_LENGTH
+from ..text.wordlist import MAX_COUNT
 from ..training.importing import Segmentation, model_of_segmentations
 
 

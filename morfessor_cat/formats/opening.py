@@ -48,7 +48,7 @@ def open_model(path: Path, decoding: Decoding = AUTOMATIC, progress: Progress = 
 
 def is_model(path: Path, decoding: Decoding = AUTOMATIC) -> bool:
     """Whether a file is a model, and not a table of words. Standard input is taken for a table."""
-    from ..files.lookalikes import is_text_model
+    from ..corpus.mistaken_inputs import is_text_model
 
     head = next(read_chunks(path), b"") if os.path.isfile(path) else b""
     if head and (is_ours(head) or is_pickle(head)):

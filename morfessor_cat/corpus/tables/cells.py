@@ -8,8 +8,8 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from ...files.reader import LONGEST_RECORD
 from .numbers import is_number
-from .reader import LONGEST_RECORD
 
 DELIMITERS = {
     "\t": "tabs",

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from numbers import Real
 
 from ..errors import MorfcatError
+from ..files._counter import TokenCounter
 from ..native.threads import map_in_order
 from ..progress import SILENT, Progress
 from ..text.alphabet import MAX_WORD_LENGTH
@@ -15,9 +16,8 @@ from ..text.tags import around_tags, whole_tags
 from ..text.tokens import WordFinder, blocks_of_tokens, letters_of_text, without_noise
 from ..text.units import SOFT_HYPHENS
 from ..text.wordlist import MAX_COUNT
-from ._counter import TokenCounter
-from .corpora import open_corpus
-from .selection import UNSPECIFIED, Selection
+from .column_options import UNSPECIFIED, Selection
+from .detect import open_corpus
 
 _MOST_COUNTER_BYTES = 64 << 20
 

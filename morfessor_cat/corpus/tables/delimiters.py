@@ -9,10 +9,10 @@ from dataclasses import replace
 from itertools import islice
 
 from .cells import DELIMITERS, Dialect, Line, is_blank, is_comment, is_rule
+from .column_names import Role, is_exact, plain, role_of
 from .columns import FEWEST_FOR_A_PATTERN, Column, has_letter, is_unspaced_text, is_year, share_of
-from .headers import Role, is_exact, plain, role_of
 from .numbers import descends, is_number, whole_number
-from .tables import Table
+from .table import Table
 
 MOST_HEADER_LINES = 12
 SAMPLED_ROWS = 300

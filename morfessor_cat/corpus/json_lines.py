@@ -9,10 +9,10 @@ from itertools import chain, islice
 from typing import Any
 
 from ..errors import MorfcatError
-from .finding import SAMPLED_ROWS
-from .numbers import is_number
-from .reader import LONGEST_RECORD
-from .tables import Row, Table
+from ..files.reader import LONGEST_RECORD
+from .tables.delimiters import SAMPLED_ROWS
+from .tables.numbers import is_number
+from .tables.table import Row, Table
 
 _OPENING = re.compile(r'\s*(?:\[\s*)?(?:\{\s*"(?:[^"\\\n]|\\.)*"\s*:|\[\s*"(?:[^"\\\n]|\\.)*"\s*,)')
 _SPACE = re.compile(r"\s*")

@@ -11,8 +11,9 @@ from operator import itemgetter
 from ..errors import MorfcatError
 from ..progress import Progress
 from ..text.wordlist import MAX_COUNT
-from .columns import has_letter
-from .numbers import (
+from .tables.column_types import WordColumns
+from .tables.columns import has_letter
+from .tables.numbers import (
     decimal_mark,
     fraction,
     is_grouped,
@@ -20,8 +21,7 @@ from .numbers import (
     power_to_whole,
     whole_number,
 )
-from .roles import WordColumns
-from .tables import Row, Table
+from .tables.table import Row, Table
 
 Entry = tuple[str, int]
 

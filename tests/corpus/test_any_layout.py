@@ -8,8 +8,8 @@ from itertools import accumulate
 
 from helpers import english_counts
 
+from morfessor_cat.corpus.counting import Tally
 from morfessor_cat.errors import MorfcatError
-from morfessor_cat.files.counting import Tally
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", 300))
 WORDS = [*english_counts(3000), "naïve", "señor", "слово", "किताबों", "o'clock", "e-mail"]

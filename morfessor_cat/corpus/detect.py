@@ -7,11 +7,16 @@ from dataclasses import dataclass
 from itertools import chain
 
 from ..errors import MorfcatError
+from ..files.reader import chunks_of_lines, lines_of, whole_lines_of
 from ..progress import Progress
 from . import conllu
-from .cells import DELIMITERS, Dialect, is_blank, is_comment, is_rule
-from .columns import Column, has_letter, listed
-from .finding import (
+from .column_options import Selection
+from .json_lines import is_json, read_json
+from .mistaken_inputs import are_file_names, is_gold, is_text_model
+from .tables.cells import DELIMITERS, Dialect, is_blank, is_comment, is_rule
+from .tables.column_types import TextColumns, WordColumns, assign_roles
+from .tables.columns import Column, has_letter, listed
+from .tables.delimiters import (
     SAMPLED_ROWS,
     are_words_with_numbers,
     content_lines,
@@ -19,13 +24,8 @@ from .finding import (
     find_tables,
     is_only_a_header,
 )
-from .lists import Entry, ListReader
-from .lookalikes import are_file_names, is_gold, is_text_model
-from .reader import chunks_of_lines, lines_of, whole_lines_of
-from .records import is_json, read_json
-from .roles import TextColumns, WordColumns, assign_roles
-from .selection import Selection
-from .tables import Row, Table
+from .tables.table import Row, Table
+from .word_lists import Entry, ListReader
 
 _SAMPLE_BYTES, _MOST_SAMPLE_BYTES = 1 << 15, 1 << 18
 _FEWEST_SAMPLED_LINES = 15

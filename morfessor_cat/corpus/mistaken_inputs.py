@@ -10,11 +10,11 @@ from difflib import SequenceMatcher
 
 import regex
 
-from .cells import Dialect
-from .columns import share_of
-from .finding import content_lines
-from .headers import Role, role_of
-from .numbers import is_number
+from .tables.cells import Dialect
+from .tables.column_names import Role, role_of
+from .tables.columns import share_of
+from .tables.delimiters import content_lines
+from .tables.numbers import is_number
 
 _FILE_NAME = re.compile(
     r".*\w\.(?:txt|text|[ct]sv|lst|list|dic|words|jsonl?|conllu|gz|bz2|xz)", re.IGNORECASE

@@ -9,7 +9,7 @@ from itertools import groupby, pairwise
 
 import regex
 
-from .headers import Role, role_of
+from .column_names import Role, role_of
 from .numbers import decimal_mark, descends, fraction, is_number, whole_number
 
 FEWEST_FOR_A_PATTERN = 5

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from ..errors import MorfcatError
+from ...errors import MorfcatError
+from ..column_options import Selection
+from .column_names import Role, is_exact, plain
 from .columns import FEWEST_FOR_A_PATTERN, Column, listed
-from .headers import Role, is_exact, plain
-from .selection import Selection
-from .tables import Table
+from .table import Table
 
 _IN_PROSE_TOO = (" ", ":", "=")
 """With these delimiters, whatever is not plainly a word list is running text."""

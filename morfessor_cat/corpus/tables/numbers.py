@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from itertools import pairwise
 
-from ..text.wordlist import MAX_COUNT
+from ...text.wordlist import MAX_COUNT
 
 _GAPS = "'’_ \xa0\u202f\u2009"
 _NUMBER = re.compile(rf"[-+−]?[.,]?\d[\d,.{_GAPS}]{{0,40}}(?:[eE][-+]?\d{{1,3}})?%?")

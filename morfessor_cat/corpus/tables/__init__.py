@@ -1,0 +1,1 @@
+"""Tables in text files: their delimiters, their headers, and what each column holds."""
