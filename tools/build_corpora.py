@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from morfessor_cat.files.counting import count_lines
+from morfessor_cat.corpus.counting import count_lines
 from morfessor_cat.formats.languages import word_counts
 
 LANGUAGES = {"en": "english", "fi": "finnish", "tr": "turkish"}

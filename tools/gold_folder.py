@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from morfessor_cat.files.counting import Tally
+from morfessor_cat.corpus.counting import Tally
 from morfessor_cat.files.reader import Reader
 from morfessor_cat.progress import SILENT
 from morfessor_cat.referee.weights import Weights

@@ -5,8 +5,8 @@ from __future__ import annotations
 import argparse
 from collections.abc import Sequence
 
+from ..corpus.column_options import Pick
 from ..errors import SettingError
-from ..files.picks import Pick
 from ..formats.opening import open_model
 from ..progress import Progress
 from ..settings import require_number

@@ -16,11 +16,11 @@ from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
 from typing import Any
 
+from ..corpus.column_options import Selection
+from ..corpus.counting import Tally
 from ..errors import MorfcatError
-from ..files.counting import Tally
 from ..files.output import open_output, remove_drafts
 from ..files.reader import Decoding, Reader
-from ..files.selection import Selection
 from ..files.sources import Path, status_of
 from ..formats import model_file
 from ..learned import Learned

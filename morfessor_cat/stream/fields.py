@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 
-from ..files.cells import Dialect
-from ..files.picks import TO_THE_END, Pick
+from ..corpus.column_options import TO_THE_END, Pick
+from ..corpus.tables.cells import Dialect
 
 Stretches = list[tuple[bytes, bool]]
 """A block's bytes in order, with True for those that are to be segmented."""

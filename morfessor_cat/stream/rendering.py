@@ -11,12 +11,12 @@ from itertools import accumulate, pairwise
 from random import Random
 from typing import TYPE_CHECKING, Any
 
+from ..corpus.column_options import Pick
 from ..decoding.alternatives import Cuts
 from ..decoding.decoder import CANDIDATES
 from ..decoding.segmenter import Segmenter
 from ..decoding.speller import Part, Word
 from ..errors import SettingError
-from ..files.picks import Pick
 from ..native.threads import map_in_order
 from ..text.markers import DEFAULT_MARKER, Marker, escape
 from ..text.tags import around_tags, whole_tags

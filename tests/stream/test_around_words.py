@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from in_process import counts_of, error_of, run
 
-from morfessor_cat.files.picks import Pick
+from morfessor_cat.corpus.column_options import Pick
 from morfessor_cat.formats.gold import read_analyses
 from morfessor_cat.stream.rendering import Renderer, Style
 from morfessor_cat.text.markers import Marker
