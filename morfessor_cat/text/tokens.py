@@ -179,3 +179,12 @@ def letters_of_list(words: WordList) -> str:
             or everywhere[number] >= max(5 * at_start[number], 0.02 * len(words))
         )
     )
+
+
+def split_at_spaces(text: str) -> list[str]:
+    """As `str.split`, but the narrow no-break space before a Mongolian suffix divides nothing."""
+    if "\u202f" not in text:
+        return text.split()
+    mongolian = r"[\p{L}&&\p{Mongolian}]"
+    suffix_space = rf"(?<={mongolian}\p{{M}}*)\u202f(?={mongolian})"
+    return _compiled(rf"(?:[^\s\x1c-\x1f]|{suffix_space})+").findall(text)
