@@ -14,9 +14,8 @@ from contextlib import contextmanager, suppress
 from typing import Any, BinaryIO, Protocol
 
 from ..errors import MorfcatError
+from .compression import COMPRESSED_SUFFIXES
 from .sources import Path
-
-COMPRESSED_SUFFIXES = (".gz", ".bz2", ".xz")
 
 _ENDINGS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
 _drafts: set[str] = set()
