@@ -185,6 +185,16 @@ class Terminal(Progress):
             self._bar = None
 
 
+def _expanded(pattern: str) -> list[str]:
+    """The files that a name such as *.txt stands for. Windows shells leave this to the command."""
+    if os.path.lexists(pattern) or not ("*" in pattern or "?" in pattern):
+        return [pattern]
+    from glob import glob
+
+    # Brackets are ordinary in the names of Windows folders.
+    return sorted(glob(pattern.replace("[", "[[]"), recursive=True)) or [pattern]
+
+
 def run(
     parser: Parser,
     command: Callable[[argparse.Namespace, Progress], None],
@@ -192,6 +202,9 @@ def run(
 ) -> int:
     """Run a command, and turn whatever ends it into one message and an exit status."""
     arguments, terminal = parser.parse_intermixed_args(argv), Terminal()
+    for name in vars(arguments).keys() & {"files", "candidates"}:
+        patterns = getattr(arguments, name)
+        setattr(arguments, name, [path for pattern in patterns for path in _expanded(pattern)])
     try:
         try:
             command(arguments, terminal)

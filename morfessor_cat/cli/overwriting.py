@@ -28,9 +28,15 @@ def allow_in_place(output: str, inputs: Sequence[str], errors: str, is_reversibl
         refuse_to_overwrite(output, inputs, ", and could not be restored from the result")
 
 
-def _identity(file: str | int) -> tuple[int, int] | None:
+def _identity(file: str | int) -> object:
+    """What two names of one regular file share. None for anything else."""
     try:
         status = os.stat(file)
     except (OSError, ValueError):
         return None
-    return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) else None
+    if not stat.S_ISREG(status.st_mode):
+        return None
+    if status.st_ino:
+        return status.st_dev, status.st_ino
+    # Some network drives on Windows do not number their files.
+    return os.path.normcase(os.path.realpath(file)) if isinstance(file, str) else None

@@ -225,8 +225,8 @@ def _is_our_model(path: str) -> bool:
 
 def _default_output(inputs: list[str]) -> str:
     name = "model" if inputs[0] == "-" else os.path.basename(inputs[0])
-    for suffix in COMPRESSED_SUFFIXES:
-        name = name.removesuffix(suffix)
+    if name.lower().endswith(COMPRESSED_SUFFIXES):
+        name = os.path.splitext(name)[0]
     return os.path.splitext(name)[0] + ".morfcat"
 
 
@@ -250,9 +250,15 @@ def _summary(learned: Learned, output: str, seconds: float, aimed_at: int | None
     examples = sorted(spread, key=lambda morphs: len(morphs) == 1)[:5]
     lines += [f"  {''.join(morphs):20} {' + '.join(morphs)}" for morphs in examples]
     command = "morfcat-analyze" if learned.chains else "morfcat-segment"
-    word, model = shlex.quote("".join(examples[0])), shlex.quote(output)
+    word, model = _quoted("".join(examples[0])), _quoted(output)
     lines.append(f"Saved {output}. Next, try:\n  echo {word} | {command} -l {model}")
     return "\n".join(lines)
+
+
+def _quoted(argument: str) -> str:
+    if sys.platform == "win32":  # where single quotation marks are ordinary characters
+        return f'"{argument}"' if " " in argument else argument
+    return shlex.quote(argument)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
