@@ -1,0 +1,1 @@
+"""The page on which a user annotates words, and what stands behind it."""
