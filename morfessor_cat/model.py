@@ -152,6 +152,16 @@ class Model:
             )
         return [entry for entry in entries if category in (None, entry.category)]
 
+    def suggest(self, n: int, candidates: Iterable[str] | None = None) -> list[str]:
+        """The n words most worth annotating next, best first, and none that is annotated already.
+
+        They come from `candidates`, or else from the training words.
+        """
+        from .training.suggesting import suggested_words
+
+        require_integer("n", n)
+        return suggested_words(self._learned, self._segmenter, n, candidates)
+
     def save(self, path: Path) -> None:
         with open_output(path) as stream:
             stream.write(model_file.to_bytes(self._learned))

@@ -1,4 +1,6 @@
 import functools
+import os
+import shutil
 
 import pytest
 from filelock import FileLock
@@ -72,6 +74,23 @@ def model_file(english, tmp_path_factory):
 @pytest.fixture(scope="session")
 def chain_model(english):
     return mc.train(start=english("adaptor"), chains="analyses")
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    path = next(
+        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+    )
+    if not path:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(
+            "no Chromium on PATH to test the page in"
+        )
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(
+            executable_path=path, args=["--disable-gpu", "--disable-quic"]
+        )
 
 
 @pytest.fixture

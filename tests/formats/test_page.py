@@ -1,10 +1,6 @@
 """The lexicon page, in headless Chromium."""
 
-import os
-import shutil
-
 import pytest
-from playwright.sync_api import sync_playwright
 
 import morfessor_cat as mc
 from morfessor_cat.cli.lexicon import page_of
@@ -12,21 +8,6 @@ from morfessor_cat.formats import page as page_format
 
 MARKUP = "</script><b>{{script}}<!--"
 HEBREW = str.maketrans("abdefghijklmnopqrstuvwxyzc", "אבגדהוזחטיכלמנסעפצקרשתךםןף")
-
-
-@pytest.fixture(scope="module")
-def browser():
-    path = next(
-        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
-    )
-    if not path:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(
-            "no Chromium on PATH to test the page in"
-        )
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(
-            executable_path=path, args=["--disable-gpu", "--disable-quic"]
-        )
 
 
 @pytest.fixture
