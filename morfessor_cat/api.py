@@ -160,7 +160,9 @@ def _gold(gold: Gold | None, inputs: _Inputs, progress: Progress) -> Analyses:
 
     if not isinstance(gold, Mapping):
         column = Pick.of("--analysis-column", inputs.analysis_column)
-        return read_analyses(gold, inputs.decoding, progress, analysis_column=column)
+        return read_analyses(
+            gold, inputs.decoding, progress, analysis_column=column, skip_faults=True
+        )
     for word, morphs in gold.items():
         if (
             isinstance(morphs, str)

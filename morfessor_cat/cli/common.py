@@ -16,6 +16,11 @@ from ..files.reader import ERROR_POLICIES, Decoding
 from ..progress import Progress
 from .overwriting import refuse_to_overwrite as refuse_to_overwrite
 
+CORPUS_FILES = (
+    "running text, word lists, tables, JSON lines, CoNLL-U, HTML, dictionaries, or files of "
+    "Toolbox, FLEx, ELAN or Praat; compressed or not"
+)
+
 
 class Parser(argparse.ArgumentParser):
     memory_advice = "Close other programs, or allow this one more."
@@ -80,7 +85,7 @@ class Parser(argparse.ArgumentParser):
             "--input-format",
             choices=INPUT_FORMATS,
             default="auto",
-            help="running text, a word list, JSON lines or CoNLL-U (default: %(default)s)",
+            help="how to read the files; text takes every word in them (default: %(default)s)",
         )
         group.add_argument(
             "--traindata-list",
@@ -92,7 +97,10 @@ class Parser(argparse.ArgumentParser):
         for kind, what in (
             ("word", "of a word list's words, by name or by number from 1"),
             ("count", "of its counts, or none"),
-            ("text", "of a table's sentences, or a JSON field; several are written 2,4 or 2-"),
+            (
+                "text",
+                "of a table's sentences, a JSON field or a tier; several are written 2,4 or 2-",
+            ),
         ):
             group.add_argument(
                 f"--{kind}-column",

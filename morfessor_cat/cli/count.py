@@ -14,7 +14,7 @@ from ..files.sources import name_of
 from ..native.threads import available_cores
 from ..progress import Progress
 from ..stream.files import write_chunks
-from .common import Parser, decoding_of, encoded, refuse_to_overwrite, run
+from .common import CORPUS_FILES, Parser, decoding_of, encoded, refuse_to_overwrite, run
 
 
 def make_parser() -> Parser:
@@ -23,7 +23,7 @@ def make_parser() -> Parser:
         "Count words into a list that morfcat-train reads. Capitals are kept.",
         "morfcat-count news/*.txt.gz -o counts.txt",
     )
-    parser.add_files("running text, word lists, tables, JSON lines or CoNLL-U, compressed or not")
+    parser.add_files(CORPUS_FILES)
     parser.add_output()
     parser.add_corpus_input()
     parser.add_speed(jobs=None, scheduler=True)

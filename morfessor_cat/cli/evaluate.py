@@ -19,7 +19,9 @@ def make_parser() -> Parser:
         "morfcat-evaluate gold.tsv baseline.morfcat corpus.morfcat",
     )
     parser.add_argument(
-        "gold", metavar="GOLD", help="lines of: word<TAB>morph morph, other analysis"
+        "gold",
+        metavar="GOLD",
+        help="lines of `word<TAB>morph morph, other analysis`, or a file with a tier of morphs",
     )
     parser.add_argument(
         "candidates",
@@ -39,7 +41,7 @@ def make_parser() -> Parser:
     flag(
         "--word-column",
         metavar="COLUMN",
-        help="the column of GOLD's words, by name or by number from 1 (default: worked out)",
+        help="the column or tier of GOLD's words: a name, or a number from 1 (default: worked out)",
     )
     flag(
         "--analysis-column",

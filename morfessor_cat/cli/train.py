@@ -19,7 +19,7 @@ from ..learned import Learned
 from ..progress import Progress
 from ..settings import CHAIN_PRESETS, DAMPENINGS, DEFAULT_KIND, KINDS, AdaptorSettings, Settings
 from ..stream.files import write_chunks
-from .common import Parser, positive_integer, refuse_to_overwrite, run
+from .common import CORPUS_FILES, Parser, positive_integer, refuse_to_overwrite, run
 
 
 def make_parser() -> Parser:
@@ -28,7 +28,7 @@ def make_parser() -> Parser:
         "Learn the morphs of a language from running text or a word list.",
         "morfcat-train corpus.txt --model adaptor --chains -s corpus.morfcat",
     )
-    parser.add_files("running text, word lists, tables, JSON lines or CoNLL-U, compressed or not")
+    parser.add_files(CORPUS_FILES)
     flag = parser.add_argument_group("model").add_argument
     flag(
         "--model",
@@ -80,7 +80,7 @@ def make_parser() -> Parser:
     flag(
         "--analysis-column",
         metavar="COLUMN",
-        help="the column of the morphs in the files of -A and -D (default: worked out)",
+        help="the column or tier of the morphs in the files of -A and -D (default: worked out)",
     )
     flag("--language", metavar="CODE", help="learn from wordfreq's list for a language, such as fi")
     flag(

@@ -11,13 +11,19 @@ from numbers import Integral
 from ..errors import MorfcatError, SettingError
 from .tables.column_names import plain
 
-INPUT_FORMATS = ("auto", "text", "list", "jsonl", "conllu")
+INPUT_FORMATS = (
+    *("auto", "text", "list", "jsonl", "conllu"),
+    *("html", "toolbox", "hunspell", "pronunciations"),
+)
+IF_RUNNING_TEXT = "If this is running text, pass --input-format text and name no column."
 TO_THE_END = sys.maxsize
 _RANGE = re.compile(r"(\d{1,9})|(\d{0,9})-(\d{0,9})")
 
 
 @dataclass(frozen=True)
 class Pick:
+    """The columns, fields or tiers that one flag names."""
+
     flag: str
     text: str
 
@@ -28,24 +34,24 @@ class Pick:
         if isinstance(value, bool) or not isinstance(value, str | Integral):
             raise SettingError(f"{flag} is {value!r}; give a name, or a number from 1.")
         pick = cls(flag, str(value).strip())
-        ranges = [_range(part) for part in pick._parts]
+        ranges = [_range(part) for part in pick.parts]
         is_negative = isinstance(value, Integral) and int(value) < 0
         if (
             is_negative
-            or "" in pick._parts
+            or "" in pick.parts
             or any(r is not None and not _is_sound(r) for r in ranges)
         ):
             raise SettingError(f"{flag} is {value!r}; give a name, or a number from 1.")
         return pick
 
     @property
-    def _parts(self) -> list[str]:
+    def parts(self) -> list[str]:
         return [part.strip() for part in self.text.split(",")]
 
     @property
     def names(self) -> set[str]:
         """What a header must hold for this to be found in it."""
-        named = [part for part in self._parts if _range(part) is None]
+        named = [part for part in self.parts if _range(part) is None]
         return set(map(plain, [self.text, *named])) if named else set()
 
     def ranges(self, header: Sequence[str], file: str, width: int = TO_THE_END) -> list[range]:
@@ -53,7 +59,7 @@ class Pick:
         names = list(map(plain, header))
         is_one_name = plain(self.text) in names and "," in self.text
         found = []
-        for part in [self.text] if is_one_name else self._parts:
+        for part in [self.text] if is_one_name else self.parts:
             numbers = _range(part)
             if (numbers is None or numbers.start >= width) and plain(part) in names:
                 numbers = range(at := names.index(plain(part)), at + 1)
@@ -96,6 +102,8 @@ def _is_sound(numbers: range) -> bool:
 
 @dataclass(frozen=True)
 class Selection:
+    """The flags that overrule what a file looks like."""
+
     input_format: str = "auto"
     word: Pick | None = None
     count: Pick | None = None
@@ -137,7 +145,7 @@ class Selection:
 
     @property
     def names(self) -> set[str]:
-        """Those that it expects in a header."""
+        """The names of columns that the flags expect in a header."""
         picks = [self.word, self.text, None if self.without_counts else self.count]
         return {name for pick in picks if pick for name in pick.names}
 

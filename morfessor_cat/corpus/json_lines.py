@@ -10,6 +10,7 @@ from typing import Any
 
 from ..errors import MorfcatError
 from ..files.reader import LONGEST_RECORD
+from .column_options import IF_RUNNING_TEXT
 from .tables.delimiters import SAMPLED_ROWS
 from .tables.numbers import is_number
 from .tables.table import Row, Table
@@ -17,7 +18,6 @@ from .tables.table import Row, Table
 _OPENING = re.compile(r'\s*(?:\[\s*)?(?:\{\s*"(?:[^"\\\n]|\\.)*"\s*:|\[\s*"(?:[^"\\\n]|\\.)*"\s*,)')
 _SPACE = re.compile(r"\s*")
 _MOST_FIELDS = 200
-_REMEDY = "Mend it, or pass --input-format text if this is running text."
 
 
 def is_json(sample: Iterable[str]) -> bool:
@@ -91,7 +91,9 @@ def _values_across_lines(
 
 def _not_json(name: str, number: int, error: Exception) -> MorfcatError:
     cause = getattr(error, "msg", "it is too deep or too large")
-    return MorfcatError(f"{name}, line {number}: this is not valid JSON ({cause}). {_REMEDY}")
+    return MorfcatError(
+        f"{name}, line {number}: this is not valid JSON ({cause}). Mend it. {IF_RUNNING_TEXT}"
+    )
 
 
 def _records(value: Any) -> Iterable[Any]:

@@ -1,4 +1,4 @@
-"""Files that are given to learn from by mistake: models, gold standards, and lists of files."""
+"""Files that are given to learn from by mistake, such as models, gold standards and RTF."""
 
 from __future__ import annotations
 
@@ -10,10 +10,12 @@ from difflib import SequenceMatcher
 
 import regex
 
+from ..errors import MorfcatError
+from .column_options import IF_RUNNING_TEXT
 from .tables.cells import Dialect
 from .tables.column_names import Role, role_of
 from .tables.columns import share_of
-from .tables.delimiters import content_lines
+from .tables.delimiters import content_lines, is_only_a_header
 from .tables.numbers import is_number
 
 _FILE_NAME = re.compile(
@@ -25,6 +27,35 @@ _SEGMENTED = re.compile(r"\S\s+\+\s+\S|/(?:PRE|STM|SUF|ZZZ)\s*$")
 _MODEL_HEADER = re.compile(r"# (?:Output from Morfessor|Morfessor Baseline segmentations)")
 _NOT_SPELLED = re.compile(r"/(?:PRE|STM|SUF|NON)\b|[:_]\S+|(?<!\S)\+[A-Z\d]\S*")
 _SAMPLED_LINES, _LONGEST_ROW = 100, 500
+
+
+def refuse_documents(head: str, root: str, name: str) -> None:
+    """Those whose markup would pass for words. `root` is the first element, if they are XML."""
+    if head.lstrip().startswith("{\\rtf"):
+        raise MorfcatError(
+            f"{name} is an RTF document. Open it in a word processor, and save it as plain text."
+        )
+    if root == "mediawiki":
+        raise MorfcatError(
+            f"{name} is a MediaWiki dump, whose pages are in wiki markup. Extract their text "
+            "first, as with WikiExtractor (pip install wikiextractor), and give its output."
+        )
+
+
+def refuse_models_and_gold(sample: Sequence[str], name: str) -> None:
+    if is_text_model(sample):
+        raise MorfcatError(
+            f"{name} is a model of Morfessor's or FlatCat's, whose morphs are not words. "
+            f"Open it with -l in morfcat-segment or morfcat-train. {IF_RUNNING_TEXT}"
+        )
+    if column := _words_of_gold(sample):
+        raise MorfcatError(
+            f"{name} holds words with their analyses, like a gold standard for morfcat-evaluate. "
+            f"For its words alone, pass --word-column {column}. If its morphs spell their words, "
+            f"morfcat-train learns from them with -A, beside a text or a list. {IF_RUNNING_TEXT}"
+        )
+    if is_only_a_header(sample):
+        raise MorfcatError(f"{name} has a header and no rows. Export it again.")
 
 
 def is_text_model(sample: Sequence[str]) -> bool:
@@ -39,30 +70,32 @@ def is_text_model(sample: Sequence[str]) -> bool:
     )
 
 
-def is_gold(sample: Sequence[str]) -> bool:
-    """Whether the lines are words, each with its morphs, morphemes or root."""
+def _words_of_gold(sample: Sequence[str]) -> int | None:
+    """If the lines are words with their morphs, morphemes or roots: the words' column, from 1."""
     lines = [line[:_LONGEST_ROW] for _, line in content_lines(sample[:_SAMPLED_LINES])]
     for delimiter in "\t;, ":
         rows = [Dialect(delimiter).cells(line) for line in lines if delimiter in line]
         if not rows or 2 * len(rows) <= len(lines):
             continue
-        roles = set(map(role_of, rows[0]))
+        roles = list(map(role_of, rows[0]))
         if Role.WORD in roles and delimiter != " " and _is_a_header(rows):
-            if roles & {Role.COUNT, Role.SHARE, Role.LEMMA}:
-                return False
-            if roles & {Role.ANALYSIS, Role.ROOT}:
-                return True
+            if {Role.COUNT, Role.SHARE, Role.LEMMA} & {*roles}:
+                return None
+            if {Role.ANALYSIS, Role.ROOT} & {*roles}:
+                return 1 + roles.index(Role.WORD)
+        column = next((n for n, cell in enumerate(rows[-1], 1) if cell and not is_number(cell)), 1)
         words = [[cell for cell in row if cell and not is_number(cell)] for row in rows]
         pairs = [(row[0], row[1:]) for row in words if len(row) > 1 and " " not in row[0]]
         divided = sum(_divides(word, cells) for word, cells in pairs)
         spelled = divided + sum(cells[0] == word for word, cells in pairs)
         if divided and spelled > 0.7 * len(rows):
-            return True
+            return column
         # Beside counts, a column of similar words holds the lemmas of a word list.
         if delimiter == "\t" and not any(is_number(cell) for cell in rows[-1]):
             alike = sum(resembles(word, cells[0]) for word, cells in pairs if len(cells) == 1)
-            return alike > 0.7 * len(rows) and any(cells[0] != word for word, cells in pairs)
-    return False
+            differ = any(cells[0] != word for word, cells in pairs)
+            return column if differ and alike > 0.7 * len(rows) else None
+    return None
 
 
 def _is_a_header(rows: list[list[str]]) -> bool:

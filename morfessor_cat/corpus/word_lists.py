@@ -11,6 +11,7 @@ from operator import itemgetter
 from ..errors import MorfcatError
 from ..progress import Progress
 from ..text.wordlist import MAX_COUNT
+from .column_options import IF_RUNNING_TEXT
 from .tables.column_types import WordColumns
 from .tables.columns import has_letter
 from .tables.numbers import (
@@ -28,7 +29,7 @@ Entry = tuple[str, int]
 _BATCH = 200
 _COUNT_FIRST = re.compile(r"(\d{1,15})\s+(.+)")
 _TOTALS = {"total", "totals", "grand total", "sum", "summe", "gesamt", "yhteensä", "итого", "всего"}
-_REMEDY = "Mend the line, or pass --input-format text if this is running text."
+_REMEDY = f"Mend the line. {IF_RUNNING_TEXT}"
 
 
 @dataclass(frozen=True)

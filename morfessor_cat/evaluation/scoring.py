@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from itertools import chain
-from typing import Protocol
+from typing import Any, Protocol
 
 from ..corpus.column_options import Pick
 from ..errors import MorfcatError
@@ -41,7 +41,7 @@ class Scorer:
         if metric == "families":
             self._families = read_families(gold, decoding, progress)
         else:
-            self._gold = self._read(gold, word_column, analysis_column)
+            self._gold = self._read(gold, word_column=word_column, analysis_column=analysis_column)
 
     def score_file(self, path: Path) -> Scores:
         if is_model(path, self._decoding):
@@ -50,7 +50,7 @@ class Scorer:
             return family_scores(
                 self._families, read_families(path, self._decoding, self._progress)
             )
-        predicted = self._read(path)
+        predicted = self._read(path, is_prediction=True)
         missing = [word for word in self._gold if word not in predicted]
         if missing:
             raise MorfcatError(
@@ -72,15 +72,10 @@ class Scorer:
         predict = predictor.morphemes if self._metric.startswith("emma") else predictor.morphs
         return self._score({word: [predict(word)] for word in self._gold})
 
-    def _read(self, path: Path, word: Pick | None = None, analysis: Pick | None = None) -> Analyses:
+    def _read(self, path: Path, **options: Any) -> Analyses:
+        surface, roots = self._metric in ("bpr", "boundaries"), self._metric == "root"
         return read_analyses(
-            path,
-            self._decoding,
-            self._progress,
-            surface=self._metric in ("bpr", "boundaries"),
-            roots=self._metric == "root",
-            word_column=word,
-            analysis_column=analysis,
+            path, self._decoding, self._progress, surface=surface, roots=roots, **options
         )
 
     def _score(self, predicted: Analyses) -> Scores:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import re
 from collections import Counter
+from contextlib import suppress
 from itertools import islice
 
 import regex
@@ -20,7 +21,7 @@ BYTE_ORDER_MARKS = {  # UTF-32's begins like UTF-16's, so it comes first.
 # Rarer code pages differ from these in a letter or two, and would make every guess unsafe.
 _COMMON = (
     *(f"cp{number}" for number in (*range(1250, 1259), 850, 866, 874, 932, 949)),
-    *("iso8859-2", "iso8859-5", "iso8859-7", "koi8-r", "koi8-u", "mac-roman"),
+    *("iso8859-2", "iso8859-5", "iso8859-6", "iso8859-7", "koi8-r", "koi8-u", "mac-roman"),
     *("gb18030", "big5", "euc-jp"),
 )
 _WESTERN = "cp1252"
@@ -57,6 +58,37 @@ _SAFE_MARGIN = 1.1
 
 def marked_encoding(head: bytes) -> str | None:
     return next((name for name, mark in BYTE_ORDER_MARKS.items() if head.startswith(mark)), None)
+
+
+def declared_encoding(head: bytes, name: str, sample: bytes) -> str | None:
+    """The code page that XML or HTML names, or a Hunspell dictionary's .aff file, if it fits.
+
+    Ask only about bytes that are not UTF-8: an editor converts a file and leaves the name in it.
+    """
+    pattern = rb"""(?i)(?:<\?xml[^>]*encoding|<meta[^>]*charset)\s*=\s*["']?([\w-]+)"""
+    if name.endswith(".dic"):
+        with suppress(OSError), open(name.removesuffix("dic") + "aff", "rb") as affixes:
+            head, pattern = affixes.read(1 << 16), rb"(?m)^SET\s+(?:microsoft-)?([\w-]+)"
+    if not (declared := re.search(pattern, head)):
+        return None
+    try:
+        encoding = codecs.lookup(declared[1].decode()).name
+        encoding = _WESTERN if encoding == "iso8859-1" else encoding  # as browsers read it
+        if "<".encode(encoding) == b"<":
+            codecs.getincrementaldecoder(encoding)().decode(sample)
+            return encoding
+    except (LookupError, UnicodeError):
+        pass
+    return None
+
+
+def unmarked_utf32(head: bytes) -> str | None:
+    """The byte order in which the bytes are characters, if any. Other text is never valid so."""
+    for encoding in ("utf-32-le", "utf-32-be"):
+        text = head[: min(len(head), 4096) & ~3].decode(encoding, "replace")
+        if text and not regex.search(r"[\0-\x08\ufffd\p{Cn}]", text):
+            return encoding
+    return None
 
 
 def unmarked_utf16(head: bytes) -> str | None:
@@ -151,9 +183,12 @@ def _loans(text: str) -> float:
 
 
 def _oddities(text: str) -> int:
-    """How many controls there are, and symbols that cling to letters."""
+    """How many controls there are, symbols that cling to letters, and words in two alphabets."""
     odd = r"[^\x00-\x7f\p{L}\p{M}\p{P}\p{Z}]"
-    return len(regex.findall(rf"\p{{Cc}}|{odd}\p{{L}}|\p{{L}}{odd}", text))
+    other = r"[\p{Arabic}\p{Cyrillic}\p{Greek}\p{Hebrew}\p{Thai}]"
+    accented = r"[À-ÖØ-öø-ž]"  # A plain Latin letter may be a slip of the keyboard.
+    pairs = rf"{odd}\p{{L}}|\p{{L}}{odd}|{other}{accented}|{accented}{other}"
+    return len(regex.findall(rf"\p{{Cc}}|{pairs}", text))
 
 
 def _reads_as_words(text: str, share: float) -> bool:

@@ -13,10 +13,12 @@ from ..native._utf8 import line_ends, whole_characters
 from ..progress import SILENT, Progress
 from .encodings import (
     BYTE_ORDER_MARKS,
+    declared_encoding,
     is_mostly_utf8,
     likely_code_pages,
     marked_encoding,
     unmarked_utf16,
+    unmarked_utf32,
 )
 from .sources import Path, name_of, read_chunks
 
@@ -32,18 +34,19 @@ _MOST_STRAY_NULS = 0.01
 """Runs of them, for each byte. A binary file has more."""
 _LINE_END = re.compile(r"\r\n?")
 _INSTEAD_OF_NUL = {"ignore": b"", "replace": "\ufffd".encode(), "surrogateescape": b" "}
-_UNPACK = "Unpack it, or save it as text or CSV."
 _NOT_TEXT = {
-    b"PK\x03\x04": f"a zip archive or an office document. {_UNPACK}",
-    b"\xd0\xcf\x11\xe0": "an office document. Save it as text or CSV.",
-    b"%PDF-": "a PDF. Save it as text.",
-    b"\x28\xb5\x2f\xfd": "compressed with zstd. Unpack it first, as with zstdcat.",
-    b"PAR1\x15": "a Parquet table. Save it as CSV or as JSON lines.",
-    b"\x89morfcat": "a model. Open it with -l.",
-    **{
-        bytes([0x80, protocol]): "a pickle. If it is a model of Morfessor's, open it with -l."
-        for protocol in range(2, 6)
-    },
+    rb"PK\x03\x04": "a zip archive or an office document. Unpack it, or save it as text or CSV.",
+    rb"(?s).{100}(?:[0-7 ]{7}[\0 ]){3}.{24}[0-7 ]{6}[0-7\0 ]{2}[^\0]?\0|.{257}ustar(?:  )?\0": (
+        "a tar archive. Unpack it, as with tar -xf, and give the files in it."
+    ),
+    rb"7z\xbc\xaf\x27\x1c|Rar!\x1a\x07": "an archive. Unpack it, and give the files in it.",
+    rb"\xd0\xcf\x11\xe0": "an office document. Save it as text or CSV.",
+    rb"%PDF-\d": "a PDF. Save it as text.",
+    rb"\x28\xb5\x2f\xfd": "compressed with zstd. Unpack it first, as with zstdcat.",
+    rb"PAR1\x15": "a Parquet table. Save it as CSV or as JSON lines.",
+    rb"ooBinaryFile[\0-\x1f]": "one of Praat's. Save it there as a text file.",
+    rb"\x89morfcat": "a model. Open it with -l in morfcat-segment or morfcat-train.",
+    rb"\x80[\x02-\x05]": "a pickle. If it is a model of Morfessor's, open it with -l.",
 }
 
 
@@ -93,7 +96,8 @@ class Reader:
             passes_through,
         )
         self._settled = decoding.encoding is not None
-        self._may_be_binary = False
+        self._is_told = self._settled
+        self._may_be_binary, self._head = False, b""
         self._line, self._ends_in_return = 1, False
 
     def __iter__(self) -> Iterator[bytes]:
@@ -149,19 +153,26 @@ class Reader:
             self.encoding, self.byte_order_mark = marked, BYTE_ORDER_MARKS[marked]
             self._settled = True
             return head.removeprefix(self.byte_order_mark)
+        # These are no text in any encoding, and no policy on errors makes them so.
+        for signature, kind in _NOT_TEXT.items():
+            if re.match(signature, head) and not self.encoding.startswith(("utf-16", "utf-32")):
+                raise MorfcatError(f"{self.name} is a binary file: {kind}")
         if self.encoding == "utf-16":
             self.encoding = unmarked_utf16(head) or "utf-16-le"
+        if self.encoding == "utf-32":
+            self.encoding = unmarked_utf32(head) or "utf-32-le"
         if self._settled:
             return head
-        self._may_be_binary = len(re.findall(rb"\0+", head[:8192])) > 3 + _MOST_STRAY_NULS * min(
-            len(head), 8192
-        )
-        for signature, kind in _NOT_TEXT.items():
-            if head.startswith(signature) and not head.isascii():
-                raise MorfcatError(f"{self.name} is a binary file: {kind}")
+        self._head = head[:4096]
+        nul_runs = len(re.findall(rb"\0+", head[:8192]))
+        self._may_be_binary = nul_runs > 3 + _MOST_STRAY_NULS * min(len(head), 8192)
         whole_units = len(head) >= 4096 or (len(head) > 3 and len(head) % 2 == 0)
-        if b"\0" in head and whole_units and (encoding := unmarked_utf16(head)):
-            self._adopt(encoding)
+        if (
+            b"\0" in head
+            and whole_units
+            and (found := unmarked_utf32(head) or unmarked_utf16(head))
+        ):
+            self._adopt(found)
         return head
 
     def _convert(
@@ -201,20 +212,28 @@ class Reader:
             while len(ahead) < LOOK_AHEAD and (chunk := next(self._chunks, b"")):
                 ahead += chunk
             data = bytes(ahead)
-            rivals = [] if is_mostly_utf8(data) else likely_code_pages(data)
+            if not is_mostly_utf8(data):
+                if declared := declared_encoding(self._head, self.name, data):
+                    self.encoding, self._settled = declared, True
+                    return data
+                rivals = likely_code_pages(data)
             if len(rivals) == 1:
                 self._adopt(rivals[0])
                 return data
         if may_forgive:
             self._settled = True
             return data
+        cause = f"byte 0x{data[start]:02X} is not valid {self.encoding.upper()}."
         remedy = "Name the encoding with -e (such as -e latin-1), or pass --errors replace."
-        if at_end:
-            cause = "the file ends in the middle of a character, so it may be truncated."
-        else:
-            cause = f"byte 0x{data[start]:02X} is not valid {self.encoding.upper()}."
         if rivals:
             cause += f" The file could be {' or '.join(rivals[:3])}, and a guess is unsafe."
+            remedy = f"Name the encoding, as with -e {rivals[0]}."
+        elif at_end:
+            cause = "the file ends in the middle of a character, so it may be truncated."
+        if self.byte_order_mark:  # which overrules -e
+            remedy = "Copy it again, or pass --errors replace."
+        elif self._is_told:
+            remedy = "Give -e another encoding or leave it out, or pass --errors replace."
         raise MorfcatError(f"{self.name}, line {line}: {cause} {remedy}")
 
     def _adopt(self, encoding: str) -> None:
@@ -260,7 +279,7 @@ def _line_batches(chunks: Iterable[bytes], whole_in: str | None = None) -> Itera
         if whole_in and size > LONGEST_RECORD:
             raise MorfcatError(
                 f"{whole_in} has a line past the limit of {LONGEST_RECORD >> 20} MiB for a row. "
-                "Divide it, or pass --input-format text."
+                "Divide it, or pass only --input-format text."
             )
         if not whole_in and size > 2 * _LONGEST_LINE:
             # No entry is this long. Its ends are enough to parse it and find it too long.

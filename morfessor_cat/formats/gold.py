@@ -1,18 +1,26 @@
-"""Reads gold standards, predictions, annotated words, families and lists of affixes."""
+"""Reads gold standards, predictions, annotated words, lemmas, families and lists of affixes."""
 
 from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from math import inf
+from typing import NamedTuple
 
+from ..corpus import conllu
 from ..corpus.column_options import Pick
+from ..corpus.detect import marked_format, sampled
 from ..corpus.tables.cells import Dialect, is_blank, is_rule
 from ..corpus.tables.columns import share_of
 from ..corpus.tables.delimiters import SAMPLED_ROWS
 from ..corpus.tables.numbers import is_number
+from ..corpus.tiers.elan import elan_annotations
+from ..corpus.tiers.morphs import analysed_words
+from ..corpus.tiers.text import PARSERS
 from ..errors import MorfcatError
-from ..files.reader import AUTOMATIC, Decoding, Reader
+from ..files.reader import AUTOMATIC, Decoding, Reader, lines_of
 from ..files.sources import Path, name_of
 from ..progress import SILENT, Progress
 from .gold_table import Wanted, columns_of, dialect_of, heading_of
@@ -25,6 +33,15 @@ _SAFE_CELL = re.compile(r"^\\(?=[-=+@\\])")
 _FORM = "Write each line as: word<TAB>morph morph, other analysis"
 
 
+class _Row(NamedTuple):
+    """One analysis of a word."""
+
+    line: int
+    word: str
+    morphs: list[str]
+    is_sound: bool
+
+
 def read_analyses(
     path: Path,
     decoding: Decoding = AUTOMATIC,
@@ -34,12 +51,79 @@ def read_analyses(
     roots: bool = False,
     word_column: Pick | None = None,
     analysis_column: Pick | None = None,
+    skip_faults: bool = False,
+    is_prediction: bool = False,
 ) -> Analyses:
-    """Lines of `word<TAB>morph morph, other analysis`. Surface morphs must spell their word."""
-    name, wanted = name_of(path), Wanted(surface, roots, word_column, analysis_column)
+    """Lines of `word<TAB>morph morph, other analysis`, or a file with a tier of morphs.
+
+    With `surface`, morphs must spell their word. A row where they do not is an error, unless it is
+    on a tier or `skip_faults` is set: then one warning tells of all such rows.
+    """
+    name, wanted = (
+        name_of(path),
+        Wanted(surface, roots, word_column, analysis_column, is_prediction),
+    )
+    sample, chunks = sampled(Reader(path, decoding, progress))
+    format = marked_format(sample, name)
+    if format in PARSERS and not roots:
+        rows, skip_faults = _tier_rows(format, chunks, name, wanted, progress), True
+    elif format in (None, "jsonl"):  # A word may begin as JSON does.
+        rows = _table_rows(chunks, name, wanted, progress)
+    else:
+        raise MorfcatError(f"{name} holds no analyses that can be read ({format}). {_FORM}")
+    analyses: Analyses = {}
+    faults = []
+    for row in rows:
+        if not row.is_sound:
+            faults.append(row)
+        elif row.morphs not in (known := analyses.setdefault(row.word, [])):
+            known.append(row.morphs)
+    if not faults:
+        return analyses
+    line, word, morphs, _ = faults[0]
+    fault = f"the morphs {' '.join(morphs)!r:.60} do not spell {word!r:.60}"
+    fault = f"line {line}: " + (fault if word and morphs else "expected a word and its analysis")
+    if not skip_faults:
+        emma = " If they are underlying morphemes, score them with morfcat-evaluate --metric emma."
+        raise MorfcatError(f"{name}, {fault}. {_FORM}.{emma if word and morphs else ''}")
+    if not analyses:
+        raise MorfcatError(f"{name} has no word that its morphs spell. See {fault}. {_FORM}")
+    progress.warn(
+        f"Left out {len(faults):,} row(s) of {name} whose morphs do not spell their word, the "
+        f"first at {fault}. Using {len(analyses):,} word(s)."
+    )
+    return analyses
+
+
+def _tier_rows(
+    format: str, chunks: Iterable[bytes], name: str, wanted: Wanted, progress: Progress
+) -> Iterator[_Row]:
+    is_elan = format == "elan"
+    annotations = elan_annotations(chunks, name, inf) if is_elan else PARSERS[format](chunks, name)
+    for row in analysed_words(annotations, name, wanted.word, wanted.analysis, progress):
+        morphs = row.pieces if wanted.surface else row.morphs
+        yield _Row(row.line, row.word, morphs or row.morphs, bool(morphs))
+
+
+def _table_rows(
+    chunks: Iterable[bytes], name: str, wanted: Wanted, progress: Progress
+) -> Iterator[_Row]:
+    pairs = _pairs(chunks, name, wanted, progress)
+    spread = [pair[1:] for pair in pairs[:: 1 + len(pairs) // SAMPLED_ROWS]]
+    notation = PLAIN if wanted.roots else notation_of(spread, wanted.surface)
+    for line, word, text in pairs:
+        for morphs in notation.alternatives(text, word, wanted.surface):
+            is_sound = bool(word and morphs) and (not wanted.surface or spells(morphs, word))
+            yield _Row(line, word, morphs, is_sound)
+
+
+def _pairs(
+    chunks: Iterable[bytes], name: str, wanted: Wanted, progress: Progress
+) -> list[tuple[int, str, str]]:
+    """Each row's line, word and analysis, as they are written."""
     lines = [
         (number, line)
-        for number, line in _lines(path, decoding, progress)
+        for number, line in _lines(chunks)
         if not (line.lstrip('"').startswith("#") or is_rule(line)) or _is_a_row_anyway(line)
     ]
     dialect = dialect_of([line for _, line in lines[-50:]])
@@ -56,21 +140,32 @@ def read_analyses(
     columns = columns_of(sample, names, dialect, wanted, name)
     if names or (dialect.delimiter != " " and len(sample[-1]) > 2):
         progress.note(f"Reading {name}: {columns}.")
-    notation = PLAIN if roots else notation_of(list(map(columns.pair, sample)), surface)
-    analyses: Analyses = {}
-    for number, cells in numbered:
-        word, text = columns.pair(cells)
-        if not (word and text):
-            raise MorfcatError(f"{name}, line {number}: expected a word and its analysis. {_FORM}")
-        known = analyses.setdefault(word, [])
-        for morphs in notation.alternatives(text, word, surface):
-            if not morphs or (surface and not spells(morphs, word)):
-                raise MorfcatError(
-                    f"{name}, line {number}: the morphs {' '.join(morphs)!r:.60} do not spell "
-                    f"{word!r:.60}. {_FORM} (Underlying morphemes need --metric emma.)"
-                )
-            known += [morphs] * (morphs not in known)
-    return analyses
+    return [(number, *columns.pair(cells)) for number, cells in numbered]
+
+
+def read_lemmas(
+    path: Path, decoding: Decoding = AUTOMATIC, progress: Progress = SILENT
+) -> dict[str, str]:
+    """Each word's commonest lemma, from lines of `word<TAB>lemma` or from CoNLL-U."""
+    name = name_of(path)
+    sample, chunks = sampled(Reader(path, decoding, progress))
+    if fields := conllu.fields_of(sample):
+        lines = (unicodedata.normalize("NFC", line) for line in lines_of(chunks))
+        tokens = conllu.tokens_of(lines, name, fields, as_written=False)
+        pairs = Counter((token.get("FORM", "_"), token.get("LEMMA", "_")) for token in tokens)
+    else:
+        pairs = Counter()
+        for line, word, lemma in _pairs(chunks, name, Wanted(False, roots=True), progress):
+            if not (word and lemma):
+                raise MorfcatError(f"{name}, line {line}: expected word<TAB>lemma. Mend the line.")
+            pairs[word, lemma] += 1
+    lemmas: dict[str, str] = {}
+    for (word, lemma), _ in pairs.most_common():
+        if "_" not in (word, lemma):  # CoNLL-U's empty field
+            lemmas.setdefault(word, lemma)
+    if not lemmas:
+        raise MorfcatError(f"{name} holds no lemmas. Give word<TAB>lemma, or CoNLL-U with lemmas.")
+    return lemmas
 
 
 def _is_a_row_anyway(line: str) -> bool:
@@ -94,7 +189,8 @@ def read_families(
     path: Path, decoding: Decoding = AUTOMATIC, progress: Progress = SILENT
 ) -> list[list[str]]:
     """One family a line. A column of numbers holds no words."""
-    lines = [line for _, line in _lines(path, decoding, progress) if line.lstrip('"')[:2] != "# "]
+    numbered = _lines(Reader(path, decoding, progress))
+    lines = [line for _, line in numbered if line.lstrip('"')[:2] != "# "]
     if not lines:
         raise MorfcatError(f"{name_of(path)} is empty. Write its words with spaces between them.")
     divided = [line for line in lines if re.search(r"[\s,;]", line.strip())]
@@ -119,7 +215,7 @@ def read_affixes(
     affixes: dict[str, list[str]] = {"PREFIXES": [], "SUFFIXES": []}
     section = None
     form = "List them one a line, under ###PREFIXES### and ###SUFFIXES###."
-    for number, line in _lines(path, decoding, progress):
+    for number, line in _lines(Reader(path, decoding, progress)):
         line = line.strip(' \t\xa0,;"')
         if heading := _AFFIX_SECTION.fullmatch(line):
             section = heading[1].upper()
@@ -132,7 +228,7 @@ def read_affixes(
     return tuple(sorted(set(affixes["PREFIXES"]))), tuple(sorted(set(affixes["SUFFIXES"])))
 
 
-def _lines(path: Path, decoding: Decoding, progress: Progress) -> Iterator[tuple[int, str]]:
-    for number, line in enumerate(Reader(path, decoding, progress).lines(), 1):
+def _lines(chunks: Iterable[bytes]) -> Iterator[tuple[int, str]]:
+    for number, line in enumerate(lines_of(chunks), 1):
         if not (is_blank(line) or line.lstrip('"').startswith("sep=")):
             yield number, unicodedata.normalize("NFC", line)

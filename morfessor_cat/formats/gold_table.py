@@ -32,6 +32,8 @@ class Wanted:
     roots: bool = False
     word: Pick | None = None
     analysis: Pick | None = None
+    is_prediction: bool = False
+    """No flag names the columns of a file of predictions."""
 
 
 @dataclass(frozen=True)
@@ -55,8 +57,12 @@ class GoldColumns:
 
 def dialect_of(lines: Sequence[str]) -> Dialect:
     for delimiter in "\t;,|":
-        pattern = re.compile(rf'\s*(?:"[^"]+"|[^\s"]+?) ?[{delimiter}]')
-        if share_of(pattern.match, lines) > 0.5 or (
+        # The word comes first, or last.
+        word = r'(?:"[^"]+"|[^\s"]+?)'
+        pattern = re.compile(rf"\s*{word} ?[{delimiter}]|([^,]+)[{delimiter}]({word})$")
+        found = [match for line in lines if (match := pattern.match(line))]
+        fitting = sum(not match[1] or PLAIN.spells(match[1], match[2]) for match in found)
+        if 2 * fitting > len(lines) or (
             delimiter == "\t" and share_of(lambda line: "\t" in line.strip(), lines) > 0.5
         ):
             return Dialect(delimiter)
@@ -124,6 +130,9 @@ def columns_of(
         word = columns[wanted.word.index(names, name, width)]
     else:
         word = texts[0] if dialect.delimiter == " " else _word_column(texts)
+    is_inflection_table = len(texts) == 4 and texts[2].holds_features and not names
+    if is_inflection_table and _spelled(texts[1], texts[3:]) > _spelled(word, texts[3:]):
+        word, texts = texts[1], texts[3:]  # MorphyNet's lemma, form, features and morphemes
     others = [column for column in texts if column is not word]
     if wanted.analysis:
         parts = wanted.analysis.ranges(names, name, width)
@@ -131,7 +140,8 @@ def columns_of(
         return GoldColumns(word, others, ", " if _spelled(word, others[:1]) > 0.5 else " ")
     if dialect.delimiter == " ":
         return GoldColumns(word, columns[word.index + 1 :] or columns[:1], " ")
-    others = [c for c in others if c.role in (None, *_ANALYSIS_ROLES)] or others or [columns[1]]
+    roles = (None, *_ANALYSIS_ROLES, Role.LEMMA if wanted.roots else None)
+    others = [c for c in others if c.role in roles] or others or [columns[1]]
     if len(others) == 1:
         return GoldColumns(word, others, " ")
     return _among_several(word, others, dialect, wanted, name)
@@ -156,7 +166,7 @@ def _word_column(texts: list[Column]) -> Column:
 def _among_several(
     word: Column, others: list[Column], dialect: Dialect, wanted: Wanted, name: str
 ) -> GoldColumns:
-    roots = [column for column in others if column.role is Role.ROOT]
+    roots = [column for column in others if column.role in (Role.ROOT, Role.LEMMA)]
     if wanted.roots and roots:
         return GoldColumns(word, roots[:1], " ")
     best = max(_spelled(word, [column]) for column in others)
@@ -170,7 +180,7 @@ def _among_several(
     if wanted.surface or is_divided or wanted.roots:
         rivals = [column for column in named if column in spelling or not wanted.surface]
         if len(rivals) > 1 and not wanted.roots:
-            raise _unsure(name, f"its analyses could be {listed(rivals)}")
+            raise _unsure(name, wanted, f"its analyses could be {listed(rivals)}")
         untagged = [column for column in others if not column.holds_tags]
         first = (rivals or (spelling if wanted.surface else untagged) or others)[0]
         later = [column for column in others if column.index > first.index and not column.name]
@@ -189,14 +199,16 @@ def _among_several(
         return GoldColumns(word, others, " ")
     if named:
         return GoldColumns(word, named, " ")
-    raise _unsure(name, f"{listed(others, 'and')} could each hold a morpheme, or only one of them")
-
-
-def _unsure(name: str, cause: str) -> MorfcatError:
-    return MorfcatError(
-        f"{name} can be read in several ways: {cause}. Choose with --analysis-column, "
-        "such as 2 or 2-."
+    raise _unsure(
+        name, wanted, f"{listed(others, 'and')} could each hold a morpheme, or only one of them"
     )
+
+
+def _unsure(name: str, wanted: Wanted, cause: str) -> MorfcatError:
+    remedy = "Choose with --analysis-column, such as 2 or 2-."
+    if wanted.is_prediction:
+        remedy = "Keep only two columns: the words, and their morphs with spaces between them."
+    return MorfcatError(f"{name} can be read in several ways: {cause}. {remedy}")
 
 
 def _has_spaces(column: Column) -> bool:

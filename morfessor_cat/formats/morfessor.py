@@ -15,6 +15,7 @@ from ..learned import Learned
 from ..native.strings import offsets_of
 from ..progress import Progress
 from ..text.spelling import Spelling
+from ..text.tokens import split_at_spaces
 from ..text.wordlist import MAX_COUNT
 
 _TAGS = {name: tag for tag, name in enumerate(CATEGORIES)} | {"ZZZ": NON}
@@ -46,18 +47,28 @@ def read_segmentations(reader: Reader, progress: Progress) -> Learned:
         morphs = [morph[:-4] for morph in morphs] if tagged else morphs
         if escaped:
             morphs = [morph.replace("%2F", "/").replace("%25", "%") for morph in morphs]
-        segmentations.append(Segmentation(count, morphs, tags))
+        segmentations += (Segmentation(count, *word) for word in _words(morphs, tags))
     return model_of_segmentations(segmentations, reader.name, progress)
 
 
 def _row(line: str, place: str) -> tuple[int, list[str]]:
-    count, *fields = line.split()
-    # Morphs hold no spaces, so a morph that is itself a plus sign is told by its place.
-    if not (
-        re.fullmatch(r"\d{1,15}(\.0*)?", count) and len(fields) % 2 and set(fields[1::2]) <= {"+"}
-    ):
+    row = re.fullmatch(r"\s*(\d{1,15})(?:\.0*)?\s+(\S.*?)\s*", line)
+    if not row:
         raise MorfcatError(f"{place} is not of the form `3 un + do`.")
-    return min(int(float(count)), MAX_COUNT), fields[::2]
+    fields = split_at_spaces(row[2])
+    # A morph that is itself a plus sign is told by its place. Only those of a phrase hold spaces.
+    is_one_word = len(fields) % 2 and set(fields[1::2]) <= {"+"}
+    return min(int(row[1]), MAX_COUNT), fields[::2] if is_one_word else row[2].split(" + ")
+
+
+def _words(morphs: list[str], tags: list[int] | None) -> list[tuple[list[str], list[int] | None]]:
+    """Morfessor takes a list's entry `New York` for one word. Here it is two."""
+    words: list[list[tuple[str, int]]] = [[]]
+    for morph, tag in zip(morphs, tags or [0] * len(morphs), strict=True):
+        for number, piece in enumerate(morph.split(" ")):
+            words += [[]] if number else []
+            words[-1] += [(piece, tag)] if piece else []
+    return [([m for m, _ in word], tags and [t for _, t in word]) for word in words if word]
 
 
 def _foreign(name: str, cause: str) -> MorfcatError:

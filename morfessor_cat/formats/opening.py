@@ -27,7 +27,7 @@ def open_model(path: Path, decoding: Decoding = AUTOMATIC, progress: Progress = 
 
         if head[257:262] == b"ustar":
             raise MorfcatError(
-                f"{name} is an archive, not a model. Of a FlatCat archive, "
+                f"{name} is a tar archive, not a model. If it is FlatCat's, "
                 "unpack it and open the file named analysis."
             )
         reader = Reader(path, decoding, progress, chunks=chain([head], chunks))

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from ...files.reader import LONGEST_RECORD
+from ...text.tokens import split_at_spaces
 from .numbers import is_number
 
 DELIMITERS = {
@@ -64,7 +65,7 @@ class Dialect:
             return [cell.strip() for cell in line.split(self.delimiter or "\n")]
         # A no-break space may divide thousands, so it is the last resort.
         cells = _BLANKS.split(line.strip())
-        return cells if len(cells) > 1 else line.split() or cells
+        return cells if len(cells) > 1 else split_at_spaces(line) or cells
 
     def records(self, lines: Iterable[Line]) -> Iterator[Line]:
         """The lines, with those that one quoted cell spans put together."""

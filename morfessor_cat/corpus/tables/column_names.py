@@ -31,7 +31,7 @@ _NAMES = {
         characters syllables year date time pos upos xpos tag tags class category label language
         lang author user username speaker url doc docs documents df cd cdcount range dispersion
         texts files cum cumulative cumsum log lg zipf stars rating sentiment gloss translation
-        definition meaning example note notes comments
+        definition meaning example note notes comments features feats msd pronunciation phones
         rang rango platz sija järjestys sıra ранг номер место 順位 排名 순위 länge longueur
         longitud pituus длина wortart
     """,
@@ -82,6 +82,11 @@ def plain(name: str) -> str:
     return "".join(letter for letter in letters if not "\u0300" <= letter <= "\u036f")
 
 
+def words_in_name(name: str) -> list[str]:
+    """Those of `word_count`, `WordCount` or `Word count`."""
+    return regex.findall(_PART, name)
+
+
 @lru_cache(maxsize=1)
 def _roles() -> dict[str, Role]:
     return {plain(name): role for role, names in _NAMES.items() for name in names.split()}
@@ -99,7 +104,7 @@ def role_of(name: str) -> Role | None:
     roles = _roles()
     if exact := roles.get(plain(name)):
         return exact
-    found = {roles.get(plain(part)) for part in regex.findall(_PART, name)}
+    found = {roles.get(plain(part)) for part in words_in_name(name)}
     if not found - {None} and "freq" in name.casefold():
         return Role.COUNT
     return next((role for role in Role if role in found), None)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from ...errors import MorfcatError
 from ..column_options import Selection
 from .column_names import Role, is_exact, plain
-from .columns import FEWEST_FOR_A_PATTERN, Column, listed
+from .columns import FEWEST_FOR_A_PATTERN, Column, are_phones, listed, share_of
 from .table import Table
 
 _IN_PROSE_TOO = (" ", ":", "=")
@@ -62,7 +62,7 @@ class _Roles:
             # Signs, or numbers in a column that its name calls words.
             signs = [c for c in self.columns if c.role is Role.WORD or not c.is_numeric]
             return self._with_counts(signs[0]) if len(signs) == 1 and self.numbers else None
-        chosen = self._by_name() or self._by_contents()
+        chosen = self._by_name() or self._forms_of_a_lexicon() or self._by_contents()
         if isinstance(chosen, Column):
             return self._with_counts(chosen)
         return chosen
@@ -103,6 +103,19 @@ class _Roles:
         if self._is_surely_a_list and not all(column.is_prose for column in self.lettered):
             return None
         return self._one_of_texts(_preferring(texts, lambda column: plain(column.name) == "text"))
+
+    def _forms_of_a_lexicon(self) -> Column | None:
+        """The word forms in a table of their features or their phones, and perhaps their lemmas."""
+        describing = [c for c in self.lettered if c.holds_features or are_phones(c.filled)]
+        others = [c for c in self.lettered if c not in describing and not c.holds_codes]
+        others = _preferring(others, lambda column: share_of(str.isupper, column.filled) < 0.9)
+        if not (describing and others) or others[0].is_prose:
+            return None
+        first, second = (others * 2)[:2]
+        if not first.shares_letters_with(second):
+            return None if second.holds_sentences else first
+        # The lemma comes first by custom. Where it does not, it is the one that repeats.
+        return first if len(set(first.filled)) > 1.1 * len(set(second.filled)) else second
 
     def _by_contents(self) -> Column | TextColumns | None:
         prose = [column for column in self.lettered if column.is_prose]
@@ -211,7 +224,7 @@ class _Roles:
         if len(words) > 1:
             raise MorfcatError(
                 f"{self.name} is a table whose words could be {listed(words)}. "
-                "Choose with --word-column, or pass --input-format text to read every cell."
+                "Choose with --word-column, or pass only --input-format text to read every cell."
             )
         return words[0]
 

@@ -9,6 +9,7 @@ from itertools import groupby, pairwise
 
 import regex
 
+from ...text.tokens import split_at_spaces
 from .column_names import Role, role_of
 from .numbers import decimal_mark, descends, fraction, is_number, whole_number
 
@@ -18,6 +19,12 @@ FEWEST_FOR_A_PATTERN = 5
 has_letter = regex.compile(r"\p{L}").search
 _ends_a_sentence = regex.compile(r"\p{L}\p{M}*\p{Sentence_Terminal}$").search
 _is_punctuated = regex.compile(r"\p{L}[\p{Terminal_Punctuation}--[.:]]|.{60}", regex.V1).search
+_FEATURES = (
+    r"(?=\d?[A-Z])[A-Z\d.]++ ?[;|:(][!-~]*+(?:(?<=[;|,]) [!-~]++| \| [!-~]++)*"  # V;IND;1;SG
+    r"|\w++=[!-~]++"  # Case=Nom|Number=Sing
+    r"|[a-z]++(?::[a-z\d.]++){2,}"  # subst:sg:nom
+    r"|prefix|suffix"  # in tables of derivations
+)
 
 
 def share_of(test: Callable[[str], object], cells: Sequence[str]) -> float:
@@ -29,6 +36,28 @@ def is_unspaced_text(lines: Sequence[str]) -> bool:
     return share_of(_is_punctuated, lines) > 0.5
 
 
+def are_phones(cells: Sequence[str]) -> bool:
+    """Whether each cell is a pronunciation, such as `W AO1 K`, `w ɔː k` or `/wɔːk/`."""
+    if share_of(lambda cell: regex.fullmatch(r"/.+/|\[\S+\]", cell), cells) > 0.8:
+        return True
+    phones = " ".join(cells).split()[:1000]
+    sizes = list(map(_size_of_phone, phones))
+    return (
+        len(phones) >= 2 * len(cells)
+        and share_of(has_letter, phones) > 0.6
+        and sizes.count(1) > 0.3 * len(sizes)
+        and sum(size > 2 for size in sizes) < 0.1 * len(sizes)
+    )
+
+
+def _size_of_phone(phone: str) -> int:
+    """In letters. A number, or a syllable of a script such as Chinese, counts as long."""
+    if regex.search(r"\d\d|[\p{Lo}--\p{Latin}]", phone, regex.V1):
+        return 3
+    size = len(regex.findall(r"[\p{L}--\p{Lm}]", phone.partition("_")[0], regex.V1))
+    return min(size, 2) if phone[-1].isdecimal() else max(size, 1)  # with its tone or stress
+
+
 def listed(columns: Iterable[object], conjunction: str = "or") -> str:
     *others, last = map(str, columns)
     others[4:] = ["..."] * (len(others) > 4)
@@ -37,6 +66,8 @@ def listed(columns: Iterable[object], conjunction: str = "or") -> str:
 
 @dataclass(frozen=True, eq=False)
 class Column:
+    """A column of a table, judged by the first rows."""
+
     index: int
     name: str
     cells: Sequence[str]
@@ -64,7 +95,7 @@ class Column:
 
     @cached_property
     def is_prose(self) -> bool:
-        spaced = share_of(lambda cell: len(cell.split()) > 1 or _ends_a_sentence(cell), self.filled)
+        spaced = share_of(lambda x: split_at_spaces(x)[1:] or _ends_a_sentence(x), self.filled)
         return self.is_lettered and (spaced >= 0.4 or is_unspaced_text(self.filled))
 
     @property
@@ -96,6 +127,11 @@ class Column:
         )
 
     @cached_property
+    def holds_features(self) -> bool:
+        """Bundles of grammatical features, as in UniMorph."""
+        return share_of(lambda cell: regex.fullmatch(_FEATURES, cell), self.cells) > 0.5
+
+    @cached_property
     def decimal_mark(self) -> str | None:
         return decimal_mark(self.filled)
 
@@ -123,6 +159,11 @@ class Column:
         pairs = list(zip(self.cells, other.cells, strict=True))
         alike = sum(a[:2].casefold() == b[:2].casefold() for a, b in pairs)
         return alike > 0.7 * len(pairs) and any(a == b for a, b in pairs)
+
+    def shares_letters_with(self, other: Column) -> bool:
+        """As word forms and their lemmas do, whichever end they are inflected at."""
+        pairs = [(set(a), set(b)) for a, b in zip(self.cells, other.cells, strict=True) if a and b]
+        return sum(len(a & b) / min(len(a), len(b)) for a, b in pairs) > 0.65 * len(pairs)
 
     def holds_ranks(self, fewest: int = FEWEST_FOR_A_PATTERN, backwards: bool = False) -> bool:
         """Whether it numbers the rows. Ties may share a rank, and a few rows may be gone."""

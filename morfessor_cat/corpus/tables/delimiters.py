@@ -8,6 +8,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from itertools import islice
 
+from ...text.tokens import split_at_spaces
 from .cells import DELIMITERS, Dialect, Line, is_blank, is_comment, is_rule
 from .column_names import Role, is_exact, plain, role_of
 from .columns import FEWEST_FOR_A_PATTERN, Column, has_letter, is_unspaced_text, is_year, share_of
@@ -62,7 +63,9 @@ def find_tables(
         search = _Search(Dialect(delimiter, quotes), sample, named, gaps_allowed)
         if result := search.table():
             found.append(result)
-    return [table for _, table in sorted(found, key=lambda result: -result[0])]
+    tables = [table for _, table in sorted(found, key=lambda result: -result[0])]
+    # The semicolons of `V;IND;1;SG` line up as well as the tabs around it do.
+    return sorted(tables, key=lambda table: not any(c.holds_features for c in table.columns))
 
 
 def are_words_with_numbers(sample: Sequence[str]) -> bool:
@@ -92,7 +95,7 @@ def find_bare_words(sample: Sequence[str], insist: bool = False) -> Table | None
     texts = [line.strip() for _, line in lines]
     quotes = all(text[:1] == text[-1:] == '"' for text in texts[-20:])
     wrappings = _wrappings([[text] for text in _later(texts)], 1) if not quotes else {}
-    single = [len(text.split()) == 1 for text in texts]
+    single = [len(split_at_spaces(text)) == 1 for text in texts]
     titles = single.index(True) if any(single[: MOST_HEADER_LINES + 1]) else len(single)
     rows = single[titles:]
     is_list = len(rows) >= max(1, 3 * titles) and sum(rows) >= 0.9 * len(rows)
@@ -367,7 +370,7 @@ def _commonest(widths: list[int]) -> tuple[int, int]:
 
 def _is_lone_word(row: list[str]) -> bool:
     filled = [cell for cell in row if cell]
-    return len(filled) == 1 and len(filled[0].split()) == 1 and not is_number(filled[0])
+    return len(filled) == 1 and len(split_at_spaces(filled[0])) == 1 and not is_number(filled[0])
 
 
 def _is_dated_title(rows: list[list[str]], table: Table) -> bool:
