@@ -17,7 +17,7 @@ from ..text.tokens import WordFinder, blocks_of_tokens, letters_of_text, without
 from ..text.units import SOFT_HYPHENS
 from ..text.wordlist import MAX_COUNT
 from .column_options import UNSPECIFIED, Selection
-from .detect import open_corpus
+from .reading import open_corpus
 
 _MOST_COUNTER_BYTES = 64 << 20
 
