@@ -4,41 +4,69 @@ from __future__ import annotations
 
 import argparse
 import os
+import sys
 from collections.abc import Sequence
+from dataclasses import replace
 
+from ..corpus.column_options import Selection
 from ..errors import SettingError
 from ..files.output import check_writable
+from ..files.reader import Reader
 from ..formats.morfessor import flatcat_lines, morfessor_lines
 from ..formats.opening import open_model
-from ..formats.tokenizer import DEFAULT_SPECIAL_TOKENS, tokenizer_json, transformers_files
+from ..formats.pieces import DEFAULT_SPECIAL_TOKENS, TokenizerSettings
+from ..formats.sentencepiece import sentencepiece_model
+from ..formats.text_sample import read_sample
+from ..formats.tokenizer import tokenizer_json, transformers_files
 from ..progress import Progress
 from ..stream.files import make_folder, names_a_folder, write_chunks
+from ..vocabulary.fitting import DEFAULT_MORPH_WEIGHT
 from .common import Parser, decoding_of, encoded, positive_integer, refuse_to_overwrite, run
 
 _SEGMENTATIONS = {"morfessor": morfessor_lines, "flatcat": flatcat_lines}
+_TOKENIZERS = ("tokenizers", "transformers", "sentencepiece")
 
 
 def make_parser() -> Parser:
     parser = Parser(
         "morfcat-export",
         "Write a model in another program's format.",
-        "morfcat-export -l corpus.morfcat --format tokenizers -o tokenizer.json",
+        "morfcat-export -l corpus.morfcat --format tokenizers --vocab-size 8000 "
+        "--text corpus.txt -o tokenizer.json",
     )
     parser.add_model()
     parser.add_output(", or the folder for a tokenizer")
     parser.add_argument(
         "--format",
-        choices=[*_SEGMENTATIONS, "tokenizers", "transformers"],
+        choices=[*_SEGMENTATIONS, *_TOKENIZERS],
         required=True,
-        help="a text model for Morfessor or FlatCat, a Hugging Face tokenizer.json, or a folder "
-        "with it that AutoTokenizer.from_pretrained opens",
+        help="a text model for Morfessor or FlatCat; a Hugging Face tokenizer.json, or a folder "
+        "with it that AutoTokenizer.from_pretrained opens; or a SentencePiece .model",
     )
-    flag = parser.add_argument_group("with --format tokenizers or transformers").add_argument
+    flag = parser.add_argument_group("for a tokenizer").add_argument
     flag(
         "--vocab-size",
         type=positive_integer,
         metavar="N",
-        help="at most this many tokens (default: every morph)",
+        help="fit exactly this many tokens, bytes and special ones included (default: a token "
+        "for every morph)",
+    )
+    flag(
+        "--text",
+        dest="files",
+        action="extend",
+        nargs="+",
+        default=[],
+        metavar="FILE",
+        help="with --vocab-size, a sample of the text that the tokenizer is for (default: the "
+        "model's words, with a guess at capitals and punctuation)",
+    )
+    flag(
+        "--morph-weight",
+        type=float,
+        metavar="W",
+        help="with --vocab-size, 0 gives the fewest tokens, and more gives more cuts at morphs "
+        f"(default: {DEFAULT_MORPH_WEIGHT})",
     )
     flag(
         "--special-tokens",
@@ -46,40 +74,58 @@ def make_parser() -> Parser:
         metavar="TOKEN",
         help=f"beside <unk> (default: {' '.join(DEFAULT_SPECIAL_TOKENS)})",
     )
-    parser.add_decoding()
+    parser.add_corpus_input()
     return parser
 
 
 def export(arguments: argparse.Namespace, progress: Progress) -> None:
-    kind, output, special = arguments.format, arguments.output, arguments.special_tokens
-    if kind in _SEGMENTATIONS and (arguments.vocab_size or special is not None):
-        raise SettingError("--vocab-size and --special-tokens need --format tokenizers.")
-    special = DEFAULT_SPECIAL_TOKENS if special is None else special
-    if kind == "transformers" or (kind == "tokenizers" and names_a_folder(output)):
-        _export_folder(arguments, special, progress)
-        return
-    refuse_to_overwrite(output, [arguments.load])
-    check_writable(output)
-    learned = open_model(arguments.load, decoding_of(arguments), progress)
-    if kind == "tokenizers":
-        lines = iter([tokenizer_json(learned, arguments.vocab_size, special, progress)])
-    else:
-        lines = _SEGMENTATIONS[kind](learned)
-    write_chunks(encoded(lines), output)
-
-
-def _export_folder(
-    arguments: argparse.Namespace, special: Sequence[str], progress: Progress
-) -> None:
-    if arguments.output == "-":
+    kind, output, settings = arguments.format, arguments.output, _tokenizer_settings(arguments)
+    inputs = [arguments.load, *arguments.files]
+    to_folder = kind == "transformers" or (kind == "tokenizers" and names_a_folder(output))
+    if output == "-" and to_folder:
         raise SettingError("--format transformers writes a folder; name it with -o.")
+    if output == "-" and kind == "sentencepiece" and sys.stdout and sys.stdout.isatty():
+        raise SettingError("--format sentencepiece writes a binary file; name it with -o.")
+    if not to_folder:
+        refuse_to_overwrite(output, inputs)
+        check_writable(output)
     learned = open_model(arguments.load, decoding_of(arguments), progress)
-    files = transformers_files(learned, arguments.vocab_size, special, progress)
-    make_folder(arguments.output)
-    for name, content in files.items():
-        path = os.path.join(arguments.output, name)
-        refuse_to_overwrite(path, [arguments.load])
-        write_chunks(encoded([content]), path)
+    if arguments.files:
+        settings = replace(settings, sample=_sample(arguments, progress))
+
+    if to_folder:
+        files = transformers_files(learned, settings, progress)
+        make_folder(output)
+        for name, content in files.items():
+            refuse_to_overwrite(path := os.path.join(output, name), inputs)
+            write_chunks(encoded([content]), path)
+    elif kind == "tokenizers":
+        write_chunks(encoded([tokenizer_json(learned, settings, progress)]), output)
+    elif kind == "sentencepiece":
+        write_chunks([sentencepiece_model(learned, settings, progress)], output)
+    else:
+        write_chunks(encoded(_SEGMENTATIONS[kind](learned)), output)
+
+
+def _tokenizer_settings(arguments: argparse.Namespace) -> TokenizerSettings:
+    names = ("vocab_size", "special_tokens", "morph_weight")
+    given = {name: value for name in names if (value := getattr(arguments, name)) is not None}
+    if arguments.format not in _TOKENIZERS and (given or arguments.files):
+        raise SettingError(
+            "--vocab-size, --text, --morph-weight and --special-tokens need --format tokenizers, "
+            "transformers or sentencepiece."
+        )
+    if not arguments.vocab_size and (arguments.files or "morph_weight" in given):
+        raise SettingError("--text and --morph-weight need a --vocab-size, such as 8000.")
+    return TokenizerSettings(**given)
+
+
+def _sample(arguments: argparse.Namespace, progress: Progress) -> dict[str, int]:
+    selection = Selection.of(
+        arguments.input_format, arguments.word_column, arguments.count_column, arguments.text_column
+    )
+    readers = (Reader(path, decoding_of(arguments), progress) for path in arguments.files)
+    return read_sample(readers, selection, progress)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

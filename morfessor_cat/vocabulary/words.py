@@ -1,0 +1,96 @@
+"""The words that a vocabulary is fitted to, as running text writes them.
+
+A word here is all that stands between two spaces, with the space before it: ` (Dogs,`.
+"""
+
+from __future__ import annotations
+
+import re
+import string
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from ..learned import Learned
+from ..text.spelling import Spelling
+from ..text.tokens import WordFinder
+
+INSIDE, CUT, FREE = b"\0", b"\1", b"\2"
+"""The kinds of gap: inside a morph, at its edge, or where the model has no say, as in a number."""
+
+_LONGEST_WORD = 100
+"""Longer ones, as in scripts without spaces, go in parts, so that fitting stays linear."""
+_WORD = re.compile(r" +(?= )| [^ ]*")
+
+# Without a sample: how often to expect each of these, for each running word. The figures are low,
+# since a wrong guess wastes a piece.
+_CAPITALISED, _WITHOUT_ITS_SPACE = 0.03, 0.01
+_RESPELLED_WORDS = 10_000  # the commonest; others would earn no piece in those spellings
+_SIGNS = {
+    1e-3: [*string.digits, *string.punctuation],
+    1e-4: [*"“”‘’«»„–—…", " (", ' "', " “", " -", " 1", " 2", " 19", " 20", "00", "),", ")."],
+    1e-5: [*"¿¡°€£،؛؟۔।॥።፣။၊。、，！？：（）「」\u200c", *(f" {n}" for n in range(3, 10))],
+}
+
+
+class Word(NamedTuple):
+    text: str
+    gaps: bytes
+    """The kind of gap before each character."""
+    occurrences: float
+    share: float = 1.0
+    """How much its cuts matter. Guessed spellings are a small share of a distinct word."""
+
+
+def words_of_line(line: str) -> list[str]:
+    """Spaces beyond the one before a word are a word of their own."""
+    return _WORD.findall(" " + line) if line else []
+
+
+def capitalised(word: str, spelling: Spelling) -> str:
+    if spelling.dotless_i and word.startswith("i"):
+        return "İ" + word[1:]
+    return word.capitalize()
+
+
+class WordMaker:
+    """Marks the model's cuts in words. `listed` has the counts of those that it learned from."""
+
+    def __init__(self, learned: Learned, listed: Mapping[str, int]) -> None:
+        self._listed, self._spelling = listed, learned.words.spelling
+        self._segment, self._finder = learned.segmenter().segment, WordFinder(learned.letters)
+
+    def with_guesses(self) -> Iterator[Word]:
+        """The model's list, and the capitals, digits and punctuation that it has left out."""
+        total = sum(self._listed.values())
+        for rank, (word, count) in enumerate(self._listed.items()):
+            yield from self._marked(" " + word, count)
+            if rank < _RESPELLED_WORDS:
+                yield from self._marked(word, count * _WITHOUT_ITS_SPACE, _WITHOUT_ITS_SPACE)
+                if not self._spelling.keep_case:
+                    text = " " + capitalised(word, self._spelling)
+                    yield from self._marked(text, count * _CAPITALISED, _CAPITALISED)
+        for share, signs in _SIGNS.items():
+            yield from (Word(sign, FREE * len(sign), share * total, 0) for sign in signs)
+
+    def with_sample(self, sample: Mapping[str, int]) -> Iterator[Word]:
+        """The sample's words, and those of the model's list that it lacks."""
+        seen = {self._spelling.fold(word) for text in sample for word in self._finder.words(text)}
+        lacking = {w: n for w, n in self._listed.items() if self._spelling.fold(w) not in seen}
+        # By Good and Turing, more text would bring as many new words as the sample has single ones.
+        scale = sum(count == 1 for count in sample.values()) / max(1, sum(lacking.values()))
+        for text, count in sample.items():
+            yield from self._marked(text, count)
+        for word, count in lacking.items():
+            yield from self._marked(" " + word, min(count * scale, 1))
+
+    def _marked(self, text: str, count: float, share: float = 1.0) -> Iterator[Word]:
+        gaps = bytearray(FREE * (len(text) + 1))
+        is_plain = text[0] == " " and text[1:].isalpha()
+        for start, end in [(1, len(text))] if is_plain else self._finder.spans(text):
+            morphs = self._segment(text[start:end])
+            gaps[start : end + 1] = b"".join(CUT + INSIDE * (len(m) - 1) for m in morphs) + CUT
+        if text[0] == " ":  # a piece may take the space or leave it
+            gaps[1:2] = FREE
+        for at in range(0, len(text), _LONGEST_WORD):
+            part = text[at : at + _LONGEST_WORD]
+            yield Word(part, FREE + gaps[at + 1 : at + len(part)], count, share)
