@@ -78,7 +78,7 @@ def teach(arguments: argparse.Namespace, progress: Progress) -> None:
     if save_to == "-" or os.path.realpath(save_to) == os.path.realpath(known):
         raise SettingError(f"the model cannot be saved to {save_to}. Give -s a path of its own.")
     refuse_to_overwrite(save_to, [arguments.load, known])
-    check_writable(known)
+    answers.check_writable()
     check_writable(save_to)
     _serve(Lesson(model, answers, save_to), not arguments.no_browser, progress)
 

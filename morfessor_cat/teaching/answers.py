@@ -8,8 +8,9 @@ import tempfile
 from collections.abc import Callable, Iterator
 
 from ..corpus.column_options import Pick
+from ..corpus.detect import marked_format, sampled
 from ..errors import MorfcatError
-from ..files.output import open_output
+from ..files.output import check_writable, open_output
 from ..files.reader import AUTOMATIC, Decoding, Reader
 from ..formats.gold import read_analyses
 from ..progress import SILENT, Progress
@@ -37,6 +38,16 @@ class AnswerFile:
         self.known = self._read(path, decoding, progress)
         """By folded word, in the order of the file."""
         self._own_rows: dict[str, str] = {}
+
+    def check_writable(self) -> None:
+        """Fail now, rather than at the first answer."""
+        check_writable(self.path)
+        sample = sampled(Reader(self.path, self._decoding))[0] if self.known else []
+        if (kind := marked_format(sample, self.path)) not in (None, "jsonl"):
+            raise MorfcatError(
+                f"{self.path} is no table, so answers cannot be added to it ({kind}). Learn it "
+                "first with morfcat-train -l MODEL -A, and then teach that model with a new file."
+            )
 
     def put(self, word: str, morphs: list[str] | None) -> None:
         """Write an answer, or with None take back the one that was written since the start.
@@ -101,7 +112,9 @@ class AnswerFile:
         if not os.path.exists(path):
             return {}
         try:
-            analyses = read_analyses(path, decoding, progress, analysis_column=self._column)
+            analyses = read_analyses(
+                path, decoding, progress, analysis_column=self._column, skip_faults=True
+            )
         except MorfcatError as error:
             if f"{path} is empty" not in str(error):
                 raise

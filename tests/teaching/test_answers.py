@@ -15,6 +15,7 @@ LAYOUTS = {
     "plain": (PLAIN, "dogs\tdog s\n"),
     "windows": (PLAIN.replace("\n", "\r\n"), "dogs\tdog s\r\n"),
     "no last line end": (PLAIN.strip(), "\ndogs\tdog s\n"),
+    "a faulty row": (PLAIN + "dogs\tcat s\n", "dogs\tdog s\n"),
     "empty": ("", "dogs\tdog s\n"),
     "a comment alone": ("# mine\n", "dogs\tdog s\n"),
     "a header alone": ("word,morphs\n", "dogs,dog s\n"),
@@ -41,7 +42,7 @@ def test_an_answer_is_added_in_the_layout_of_the_file(layout, write):
     answers = opened(path := write(before))
     answers.put("dogs", ["dog", "s"])
     assert path.read_bytes().decode() == before + added
-    assert read_analyses(path)["dogs"] == [["dog", "s"]]
+    assert read_analyses(path, skip_faults=True)["dogs"] == [["dog", "s"]]
     answers.put("dogs", None)
     assert path.read_bytes().decode().strip() == before.strip()
 
@@ -108,6 +109,8 @@ def test_a_full_disk_loses_nothing_and_the_answer_can_be_given_again(write, monk
     assert "dogs" in read_analyses(path)
 
 
-def test_a_faulty_row_is_named(write):
-    with pytest.raises(MorfcatError, match=r"input\.txt, line 3"):
-        opened(write(PLAIN + "dogs\tcat s\n"))
+def test_a_file_with_tiers_is_read_but_not_added_to(write):
+    answers = opened(write("\\ref 1\n\\tx cats  walked\n\\mb cat -s walk -ed\n\n" * 3))
+    assert answers.known["cats"] == ["cat", "s"]
+    with pytest.raises(MorfcatError, match="with a new file"):
+        answers.check_writable()
