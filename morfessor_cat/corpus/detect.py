@@ -105,6 +105,8 @@ def marked_format(sample: Sequence[str], name: str) -> str | None:
         return "elan"
     if root in ("document", "interlinear-text") and "<interlinear-text" in head:
         return "flextext"
+    if is_json(sample):
+        return "jsonl"
     if is_html(head, name):
         return "html"
     if head.lstrip().startswith("<?xml"):
@@ -113,8 +115,6 @@ def marked_format(sample: Sequence[str], name: str) -> str | None:
         return "praat"
     if is_toolbox(sample):
         return "usfm" if is_usfm(head) else "toolbox"
-    if is_json(sample):
-        return "jsonl"
     return "conllu" if conllu.fields_of(sample) else None
 
 

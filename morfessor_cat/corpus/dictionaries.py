@@ -17,7 +17,7 @@ _CAPITAL_FLAGS = re.compile(r"[^\s/]+/[a-z]*[A-Z][A-Za-z]*\s*")
 
 _COMMENT = re.compile(r";;;.*|^#(?:\s.*|#.*|$)|\s#\s.*")
 _PRONOUNCED = re.compile(
-    r"""\s* "? (?P<word> [^\t"]+? (?=\s*"?\t) | \S[^\s,;|"]*? ) (?:\(\d+\))? "? [\s,;|]+
+    r"""\s* "? (?P<word> [^\t"]+? (?=\s*"?\t) | \S[^\s,;|"]*? ) (?:\(\d+\))? "? (?:[\s,;|]+|$)
         (?: (?:\d+\.\d+|[01]) [\s,;|]+ ){0,4}  # probabilities
         (?: \[\S*\] \s+ )?  # HTK's output symbol
         (?P<phones> .* )""",

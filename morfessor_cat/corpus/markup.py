@@ -36,11 +36,14 @@ def root_of(head: str) -> str:
 
 
 def is_html(head: str, name: str) -> bool:
+    """A whole page, or a part of one."""
     root = root_of(head)
     if head.lstrip().startswith("<?xml"):
         return root.lower() == "html"
-    is_named_so = re.search(r"\.x?html?(\.\w+)?$", name, re.IGNORECASE) and "</" in head
-    return bool(_HTML_ROOTS.fullmatch(root) or is_named_so or re.search("(?i)<html", head[:1000]))
+    is_named_so = re.search(r"(?i)\.x?html?(\.\w+)?$", name) and "</" in head
+    has_page = re.search(r"(?im)^\s*<(?:!doctype )?html", head[:1000])
+    is_word_list = re.match(r"<\w+>[ \t,;]+\d+\n", head)  # whose commonest token is a tag
+    return bool(_HTML_ROOTS.fullmatch(root) or is_named_so or has_page) and not is_word_list
 
 
 def visible_text(chunks: Iterable[bytes], is_html: bool) -> Iterator[bytes]:

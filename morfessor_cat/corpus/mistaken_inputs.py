@@ -23,6 +23,7 @@ _FILE_NAME = re.compile(
 )
 
 _MODEL_ROW = re.compile(r"\s*\d+(?:\.0*)?\s+\S+(?:\s+\+\s+\S+)*\s*")
+_PHRASE_ROW = re.compile(r"\s*\d+(?:\.0*)?(?:\s+[^\s+]+(?:\s+\+\s+[^\s+]+)*){2,4}\s*")
 _SEGMENTED = re.compile(r"\S\s+\+\s+\S|/(?:PRE|STM|SUF|ZZZ)\s*$")
 _MODEL_HEADER = re.compile(r"# (?:Output from Morfessor|Morfessor Baseline segmentations)")
 _NOT_SPELLED = re.compile(r"/(?:PRE|STM|SUF|NON)\b|[:_]\S+|(?<!\S)\+[A-Z\d]\S*")
@@ -65,9 +66,10 @@ def is_text_model(sample: Sequence[str]) -> bool:
     if not _SEGMENTED.search("\n".join(sample)):
         return False
     lines = [line for _, line in content_lines(sample)]
-    return share_of(_MODEL_ROW.fullmatch, lines) > 0.9 and any(
-        _SEGMENTED.search(line) and _MODEL_ROW.fullmatch(line) for line in lines
-    )
+    words = list(filter(_MODEL_ROW.fullmatch, lines))
+    phrases = sum(bool(_PHRASE_ROW.fullmatch(x)) and not _MODEL_ROW.fullmatch(x) for x in lines)
+    is_list = len(words) + min(phrases, 2 * len(words)) > 0.9 * len(lines)
+    return is_list and any(map(_SEGMENTED.search, words))
 
 
 def _words_of_gold(sample: Sequence[str]) -> int | None:

@@ -51,6 +51,9 @@ class Scorer:
                 self._families, read_families(path, self._decoding, self._progress)
             )
         predicted = self._read(path, is_prediction=True)
+        # The words of a glossed text have a sentence's capitals, which move no cut.
+        lower = {word.lower(): analyses for word, analyses in predicted.items()}
+        predicted = {w: lower[w.lower()] for w in self._gold if w.lower() in lower} | predicted
         missing = [word for word in self._gold if word not in predicted]
         if missing:
             raise MorfcatError(

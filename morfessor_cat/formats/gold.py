@@ -101,8 +101,12 @@ def _tier_rows(
     is_elan = format == "elan"
     annotations = elan_annotations(chunks, name, inf) if is_elan else PARSERS[format](chunks, name)
     for row in analysed_words(annotations, name, wanted.word, wanted.analysis, progress):
-        morphs = row.pieces if wanted.surface else row.morphs
-        yield _Row(row.line, row.word, morphs or row.morphs, bool(morphs))
+        if not wanted.surface:
+            yield _Row(row.line, row.word, row.morphs, bool(row.morphs))
+        elif row.pieces:
+            yield _Row(row.line, "".join(row.pieces), row.pieces, True)
+        else:
+            yield _Row(row.line, row.word, row.morphs, False)
 
 
 def _table_rows(

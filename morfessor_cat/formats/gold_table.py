@@ -78,7 +78,8 @@ def heading_of(rows: Sequence[Cells], wanted: Wanted) -> tuple[int, Cells]:
         roles = [role_of(cell) for cell in cells if len(cell.split()) <= 3]
         has_word = any(role in _WORD_ROLES for role in roles)
         has_analysis = any(role in _ANALYSIS_ROLES for role in roles)
-        is_known = has_word and has_analysis
+        has_lemma = wanted.roots and Role.WORD in roles and Role.LEMMA in roles
+        is_known = (has_word and has_analysis) or has_lemma
         if first_row is not None and not is_known:
             is_known = (has_word or has_analysis) and any(map(is_exact, cells))
         if sum(map(bool, cells)) > 1 and (is_known or named & set(map(plain, cells))):

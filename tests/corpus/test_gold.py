@@ -43,6 +43,7 @@ def scores(gold, predicted, *flags):
         table("{n}\t{w}\t{m}\tNOUN"),
         table("NOUN\t{w}\t{m}"),
         table("{m}\t{w}"),
+        table("{m},{w}", header="segmentation,word\n"),
         table(header="word\tmorphemes\n"),
         table(header="Test set, 2024\n\nWort\tZerlegung\n"),
         table("{w} {m}", header="word segmentation\n"),

@@ -112,10 +112,12 @@ class _Roles:
         if not (describing and others) or others[0].is_prose:
             return None
         first, second = (others * 2)[:2]
-        if not first.shares_letters_with(second):
-            return None if second.holds_sentences else first
+        firsts, seconds = len(set(first.filled)), len(set(second.filled))
+        is_paradigm = seconds > 2 * firsts and not second.is_prose
+        if second.holds_sentences or not (is_paradigm or first.shares_letters_with(second)):
+            return None if second.is_prose else first
         # The lemma comes first by custom. Where it does not, it is the one that repeats.
-        return first if len(set(first.filled)) > 1.1 * len(set(second.filled)) else second
+        return first if firsts > 1.1 * seconds else second
 
     def _by_contents(self) -> Column | TextColumns | None:
         prose = [column for column in self.lettered if column.is_prose]

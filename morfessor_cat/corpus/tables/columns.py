@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,7 +11,7 @@ from itertools import groupby, pairwise
 import regex
 
 from ...text.tokens import split_at_spaces
-from .column_names import Role, role_of
+from .column_names import Role, plain, role_of
 from .numbers import decimal_mark, descends, fraction, is_number, whole_number
 
 FEWEST_FOR_A_PATTERN = 5
@@ -19,10 +20,10 @@ FEWEST_FOR_A_PATTERN = 5
 has_letter = regex.compile(r"\p{L}").search
 _ends_a_sentence = regex.compile(r"\p{L}\p{M}*\p{Sentence_Terminal}$").search
 _is_punctuated = regex.compile(r"\p{L}[\p{Terminal_Punctuation}--[.:]]|.{60}", regex.V1).search
-_FEATURES = (
+_FEATURES = re.compile(
     r"(?=\d?[A-Z])[A-Z\d.]++ ?[;|:(][!-~]*+(?:(?<=[;|,]) [!-~]++| \| [!-~]++)*"  # V;IND;1;SG
     r"|\w++=[!-~]++"  # Case=Nom|Number=Sing
-    r"|[a-z]++(?::[a-z\d.]++){2,}"  # subst:sg:nom
+    r"|[a-z]++(?:[:;][a-z\d.]++){2,}"  # subst:sg:nom
     r"|prefix|suffix"  # in tables of derivations
 )
 
@@ -38,13 +39,14 @@ def is_unspaced_text(lines: Sequence[str]) -> bool:
 
 def are_phones(cells: Sequence[str]) -> bool:
     """Whether each cell is a pronunciation, such as `W AO1 K`, `w ɔː k` or `/wɔːk/`."""
-    if share_of(lambda cell: regex.fullmatch(r"/.+/|\[\S+\]", cell), cells) > 0.8:
+    if share_of(lambda cell: re.fullmatch(r"/.+/|\[\S+\]", cell), cells) > 0.8:
         return True
-    phones = " ".join(cells).split()[:1000]
-    sizes = list(map(_size_of_phone, phones))
+    phones = " ".join(cells).split()
+    if len(phones) < 2 * len(cells):
+        return False
+    sizes = list(map(_size_of_phone, phones[:: 1 + len(phones) // 200]))
     return (
-        len(phones) >= 2 * len(cells)
-        and share_of(has_letter, phones) > 0.6
+        share_of(has_letter, phones) > 0.6
         and sizes.count(1) > 0.3 * len(sizes)
         and sum(size > 2 for size in sizes) < 0.1 * len(sizes)
     )
@@ -96,7 +98,8 @@ class Column:
     @cached_property
     def is_prose(self) -> bool:
         spaced = share_of(lambda x: split_at_spaces(x)[1:] or _ends_a_sentence(x), self.filled)
-        return self.is_lettered and (spaced >= 0.4 or is_unspaced_text(self.filled))
+        is_text = spaced >= 0.4 or is_unspaced_text(self.filled)
+        return self.is_lettered and is_text and not self.holds_features
 
     @property
     def holds_sentences(self) -> bool:
@@ -129,7 +132,7 @@ class Column:
     @cached_property
     def holds_features(self) -> bool:
         """Bundles of grammatical features, as in UniMorph."""
-        return share_of(lambda cell: regex.fullmatch(_FEATURES, cell), self.cells) > 0.5
+        return share_of(_FEATURES.fullmatch, self.cells) > 0.5
 
     @cached_property
     def decimal_mark(self) -> str | None:
@@ -162,7 +165,8 @@ class Column:
 
     def shares_letters_with(self, other: Column) -> bool:
         """As word forms and their lemmas do, whichever end they are inflected at."""
-        pairs = [(set(a), set(b)) for a, b in zip(self.cells, other.cells, strict=True) if a and b]
+        rows = zip(map(plain, self.cells), map(plain, other.cells), strict=True)
+        pairs = [(set(a), set(b)) for a, b in rows if a and b]
         return sum(len(a & b) / min(len(a), len(b)) for a, b in pairs) > 0.65 * len(pairs)
 
     def holds_ranks(self, fewest: int = FEWEST_FOR_A_PATTERN, backwards: bool = False) -> bool:

@@ -12,6 +12,7 @@ import regex
 
 from ...errors import MorfcatError
 from ...progress import Progress
+from ...text.tokens import split_at_spaces
 from ..column_options import Pick
 from ..tables.columns import has_letter
 from .annotations import Annotation
@@ -22,6 +23,8 @@ _BOUNDARY = regex.compile(r"[-‐=~+<>\s]+")
 _SPACED_BOUNDARY = regex.compile(r"\s*([-‐=~+])\s*")
 _SIGN = r'[[\p{Terminal_Punctuation}\p{Ps}\p{Pe}"“”«»…¿¡#*]--:]'
 _EDGES = regex.compile(rf"^{_SIGN}++|{_SIGN}++$", regex.V1)
+_MAY_BE_LETTERS = ":'‘’-"
+"""At a word's edge, these belong to it only if its morphs have them too."""
 _NULL_MORPHS = {"∅", "Ø", "ø", "0"}
 
 
@@ -90,11 +93,12 @@ def _rows(
         text, analysis = (
             unicodedata.normalize("NFC", part) for part in (text, " ".join(x.text for x in own))
         )
-        words = [_EDGES.sub("", word) for word in text.split() if has_letter(word)]
+        words = [_EDGES.sub("", word) for word in split_at_spaces(text) if has_letter(word)]
         groups = _groups(analysis)
         in_order = [morph for group in groups for morph in group]
         if len(words) == 1 or len(words) == len(groups):
-            for word, group in zip(words, groups if words[1:] else [in_order], strict=True):
+            groups = [in_order] if len(words) == 1 else groups
+            for word, group in zip(words, groups, strict=True):
                 if group:
                     yield AnalysedWord(own[0].line, word, group, _pieces(word, group, whole=True))
         elif in_order:  # The hyphens do not tell which morphs are whose, so the letters must.
@@ -137,23 +141,23 @@ def _chain(first: Annotation, link: str, by_id: Mapping[str, Annotation]) -> lis
 
 def _groups(analysis: str) -> list[list[str]]:
     """Each word's morphs, in `ev-ler gel-di` or `wa- toto  a -fika`."""
-    words = filter(has_letter, _SPACED_BOUNDARY.sub(r"\1", analysis).split())
+    words = filter(has_letter, split_at_spaces(_SPACED_BOUNDARY.sub(r"\1", analysis)))
     return [[m for part in _BOUNDARY.split(word) if (m := _EDGES.sub("", part))] for word in words]
 
 
 def _pieces(word: str, morphs: Sequence[str], whole: bool = False) -> list[str] | None:
     """The word cut as the first morphs spell it, or as all do if `whole`. Capitals may differ."""
-    pieces, rest = [], word
+    pieces, rest = [], word if word[0] == morphs[0][0] else word.lstrip(_MAY_BE_LETTERS)
     for morph in morphs:
         if not (whole or has_letter(rest)):
             break
-        if rest[:1] in ("-", "‐", "=") and pieces:  # The word's own hyphen is a piece too.
+        if rest[:1] in ("-", "‐", "=", "\u202f") and pieces:  # The word's own hyphen is a piece.
             pieces, rest = [*pieces, rest[0]], rest[1:]
         if _upper(rest[: len(morph)]) == _upper(morph):
             pieces, rest = [*pieces, rest[: len(morph)]], rest[len(morph) :]
         elif morph not in _NULL_MORPHS:
             return None
-    return None if rest else pieces
+    return None if rest.strip(_MAY_BE_LETTERS) else pieces
 
 
 def _upper(text: str) -> str:

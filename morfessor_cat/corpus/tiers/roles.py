@@ -30,7 +30,7 @@ class TierRole(IntEnum):
 
 _NAMES = {
     TierRole.OTHER: """
-        g l p f e tr _sh ref id segnum title source date dt speaker participant elan sound media
+        g l p f e tr ref id segnum title source date dt speaker participant elan sound media
         ft fte ftn fn free lit tl translation translations transl traduction traducción tradução
         übersetzung перевод terjemahan ge gn gr gl gls gloss glosses glossing glose glosa
         глосса ps pos msa cf hn type variant punct lemma nt note notes comment comments com cmt
@@ -38,8 +38,8 @@ _NAMES = {
     """,
     TierRole.MORPHS: "m mb mph mor morph morphs morpheme morphemes morphemic morfemas морфемы",
     TierRole.LAST_RESORT: """
-        en eng english french français spanish español german deutsch russian portuguese
-        indonesian ph phon phonetic ipa
+        en eng fr es de ru pt english french français spanish español german deutsch russian
+        portuguese indonesian ph phon phonetic ipa
     """,
     TierRole.TEXT: """
         t tx txt vt text texte texto текст transcription transcript transcripción transkription
@@ -114,6 +114,8 @@ def with_tops(profiles: Iterable[Profile]) -> list[Profile]:
 def text_tiers(profiles: Sequence[Profile], name: str) -> list[Profile]:
     """The best tier of each speaker."""
     rivals = [profile for profile in profiles if profile.role < TierRole.MORPHS]
+    # A tier of unknown use, under one that may be the text, is a comment on that text.
+    rivals = [x for x in rivals if x.role < TierRole.UNKNOWN or x.top is x or x.top not in rivals]
     if not rivals:
         raise MorfcatError(
             f"no tier of {name} seems to hold the language. "
@@ -123,11 +125,16 @@ def text_tiers(profiles: Sequence[Profile], name: str) -> list[Profile]:
     def is_partial(one: Profile) -> bool:
         """Such as a title, or words that were filled in for a few sentences only."""
         is_named = one.role < TierRole.UNKNOWN
-        alike = [x for x in rivals if x.top == one.top and (x.role == one.role or is_named)]
-        fullest = max(x.letters for x in alike if not is_named or x.role < TierRole.UNKNOWN)
+        alike = [
+            x for x in rivals if x.role == one.role or max(x.role, one.role) < TierRole.UNKNOWN
+        ]
+        fullest = max(x.letters for x in alike if not _is_another_speaker(one, x))
         return one.letters < fullest * (0.7 if is_named else 0.25)
 
-    best, *others = sorted(rivals, key=lambda x: (max(x.role, 2), is_partial(x), x.role))
+    # Among the tiers that are named as text, a full one goes before one with a better name.
+    best, *others = sorted(
+        rivals, key=lambda x: (max(x.role, TierRole.HEADWORDS), is_partial(x), x.role)
+    )
     chosen = [best]
     for other in others:
         if all(_is_another_speaker(other, taken) for taken in chosen):

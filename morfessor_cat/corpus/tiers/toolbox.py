@@ -23,12 +23,11 @@ _USFM_MARKUP = re.compile(
 def is_toolbox(sample: Sequence[str]) -> bool:
     """LaTeX has backslashes too, but braces follow most of its commands."""
     lines = [line for line in sample if line.strip() and not is_comment(line)]
-    fields = [field for line in lines if (field := _FIELD.match(line))]
-    if not any(map(_FIELD.match, lines[:5])):
+    markers = [field[1] for line in lines if (field := _FIELD.match(line))]
+    commands = sum(bool(re.search(r"\\[a-zA-Z]+[{[]", line)) for line in lines)
+    if len(markers) < 2 or commands > 0.1 * len(markers):
         return False
-    is_mostly_fields = len(fields) > max(1, 0.3 * len(lines))
-    has_braces = any(re.match(r"\s*\\(?:begin|documentclass|section)\b", line) for line in lines)
-    return fields[0][1] == "_sh" or (is_mostly_fields and not has_braces)
+    return bool(_FIELD.match(lines[0])) or len(markers) > 0.5 * len(lines)
 
 
 def is_usfm(head: str) -> bool:
@@ -39,6 +38,8 @@ def toolbox_annotations(chunks: Iterable[bytes], name: str) -> Iterator[Annotati
     """A line of text and the lines below it are a bundle, which ends where a marker comes again."""
     bundle, seen = 0, set()
     for marker, text, line in _fields(chunks, name):
+        if marker.startswith("_"):  # Toolbox's own header
+            continue
         if marker in seen:
             bundle, seen = bundle + 1, set()
         seen.add(marker)
