@@ -9,6 +9,7 @@ from collections.abc import Iterable, Sequence
 from ..errors import SettingError
 from ..files.reader import Decoding, Reader
 from ..progress import Progress
+from ..text.tokens import split_at_spaces
 
 _ONLY_IN_PATTERNS = r"[][(){}*+?|^$]|\\[.dswbpDSWBP](?![a-z]{2})"
 _SURELY_A_PATH = r"(?i)(?:~|\.\.?)/.*|.*\w\.(?:txt|[ct]sv|lst|list|dic|words|gz|bz2|xz)"
@@ -37,7 +38,7 @@ def words_in(files: Iterable[str], decoding: Decoding, progress: Progress) -> fr
         for line in Reader(path, decoding, progress).lines():
             if not line.startswith("# "):
                 # A spreadsheet may have put quotation marks and delimiters around a word.
-                words.update(line.split(), re.sub(r'[,;"]', " ", line).split())
+                words.update(split_at_spaces(line), re.sub(r'[,;"]', " ", line).split())
     return frozenset(words)
 
 

@@ -12,12 +12,13 @@ from ..files._counter import TokenCounter
 from ..native.threads import map_in_order
 from ..progress import SILENT, Progress
 from ..text.alphabet import MAX_WORD_LENGTH
-from ..text.tags import around_tags, whole_tags
-from ..text.tokens import WordFinder, blocks_of_tokens, letters_of_text, without_noise
+from ..text.tags import whole_tags, without_tags
+from ..text.tokens import WordFinder, blocks_of_tokens, check_letters, split_at_spaces
 from ..text.units import SOFT_HYPHENS
 from ..text.wordlist import MAX_COUNT
 from .column_options import UNSPECIFIED, Selection
 from .reading import open_corpus
+from .signs import SAMPLE_BYTES, letters_of_text, note_dividing_signs, stretch_finder
 
 _MOST_COUNTER_BYTES = 64 << 20
 
@@ -31,16 +32,24 @@ class Tally:
     stretches: Counter[str] = field(default_factory=Counter)
     """From running text: letters, with the symbols among them that may prove to be letters."""
     overlong: int = 0
+    sample: str = ""
+    """The start of the running text."""
+    letters: str = ""
+    """The signs that the user has declared to be letters."""
+
+    def __post_init__(self) -> None:
+        check_letters(self.letters)
 
     def add(self, other: Tally) -> None:
         self.entries.update(other.entries)
         self.stretches.update(other.stretches)
         self.overlong += other.overlong
+        self.sample = (self.sample + other.sample)[:SAMPLE_BYTES]
 
     def add_entries(self, rows: Iterable[tuple[str, int]]) -> None:
         found: dict[str, int] = {}  # quicker to write to than a Counter
         for entry, count in rows:
-            for word in entry.split():
+            for word in split_at_spaces(entry):
                 if len(word) > MAX_WORD_LENGTH:
                     self.overlong += 1
                 elif count:
@@ -79,16 +88,17 @@ class Tally:
             progress.warn(
                 f"Left out {self.overlong:,} token(s) longer than {MAX_WORD_LENGTH} characters."
             )
-        words = _without_soft_hyphens(self._words() if self.stretches else self.entries)
+        words = _without_soft_hyphens(self._words(progress) if self.stretches else self.entries)
         if names and not words:
             raise MorfcatError(
                 f"there are no words in {', '.join(names[:3])}. Give running text or a word list."
             )
         return words
 
-    def _words(self) -> Counter[str]:
+    def _words(self, progress: Progress) -> Counter[str]:
         words = self.entries.copy()
-        finder = WordFinder(letters_of_text(self.stretches))
+        finder = WordFinder(self.letters + letters_of_text(self.stretches))
+        note_dividing_signs(self.sample, finder, self.letters, progress)
         for stretch, count in self.stretches.items():
             for word in finder.words(stretch):
                 words[word] += count
@@ -118,7 +128,9 @@ class Tally:
                 overlong += is_overlong and not was_overlong
                 was_overlong = is_overlong
                 if not is_overlong:
-                    block = b" ".join(around_tags(block)[::2])
+                    block = without_tags(block)
+                    if (room := SAMPLE_BYTES - len(self.sample)) > 0:
+                        self.sample += block[:room].decode("utf-8", "replace") + " "
                     if watch:
                         watch(block)
                     yield block
@@ -132,9 +144,9 @@ class Tally:
         self.overlong += overlong
 
     def _add_tokens(self, tokens: Mapping[bytes, int]) -> None:
-        stretches = self.stretches
+        stretches, stretches_of = self.stretches, stretch_finder(self.letters).words
         for token, count in tokens.items():
-            for stretch in without_noise(token.decode("utf-8", "surrogateescape")):
+            for stretch in stretches_of(token.decode("utf-8", "surrogateescape")):
                 if len(stretch) > MAX_WORD_LENGTH:
                     self.overlong += count
                 else:

@@ -3,16 +3,23 @@
 from __future__ import annotations
 
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from functools import cached_property, lru_cache
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from ..errors import require_text
-from ..text.alphabet import Alphabet
-from ..text.tokens import stays_whole, user_pattern
+from ..native.strings import Strings
+from ..text import _tokenizer as flags
+from ..text.alphabet import MAX_WORD_LENGTH
+from ..text.respelling import Respeller
+from ..text.tokens import WordFinder, compiled, stays_whole, user_pattern
 from ..text.units import is_lone_sign, marks_a_cut, stands_alone
+from ..text.wordlist import WordList
 from .alternatives import CUT, FREE, NO_CUT, Cuts
 from .decoder import Piece
+
+_LARGEST_ID = (1 << 30 - flags.ID_SHIFT) - 1
 
 
 class Part(NamedTuple):
@@ -28,7 +35,9 @@ class Part(NamedTuple):
 
 class Word(NamedTuple):
     units: Sequence[str]
+    """As they were written. All but the first of a ligature's are empty."""
     folded: str
+    """As the model reads the word."""
     parts: list[Part]
 
     def morphs(self, cuts: Cuts) -> list[str]:
@@ -39,29 +48,43 @@ class Word(NamedTuple):
 class Speller:
     """Turns spellings into units, under the settings that a model was trained with."""
 
-    def __init__(self, alphabet: Alphabet, separators: str, nosplit: str | None) -> None:
-        self.alphabet, self.spelling, self.separators = alphabet, alphabet.spelling, separators
-        self._nosplit = user_pattern(nosplit) if nosplit else None
+    def __init__(
+        self,
+        words: WordList,
+        separators: str,
+        nosplit: str | None,
+        annotated: Collection[str] = (),
+    ) -> None:
+        self.alphabet, self.spelling, self.separators = words.alphabet, words.spelling, separators
+        self.nosplit = user_pattern(nosplit) if nosplit else None
+        self._annotated, self._respeller = annotated, Respeller(words, annotated)
+        self.word_finder = lru_cache(4)(lambda letters: WordFinder(letters, self.alphabet))
+        self.codes_of = lru_cache(1 << 14)(self._codes_of)
+
+    @property
+    def exceptions(self) -> Strings:
+        """The words that only `read` reads rightly, though each of their letters is plain."""
+        annotated = self.alphabet.pack(filter(None, self._annotated))
+        return annotated.followed_by(self._respeller.without_accents[0])
 
     def plain_unit(self, character: str) -> int:
         """The unit of a letter that needs no look at its neighbours, or else -1."""
-        unit = self.spelling.fold_unit(character)
-        plain = character.isalpha() and stands_alone(character)
-        if not self.spelling.whole_clusters:
-            plain |= unit in self.alphabet and is_lone_sign(character)
-        plain &= unit not in self.separators
-        return self.alphabet.ids([unit])[0] if plain and not self._nosplit else -1
+        code = self._code_of_character(character)
+        special = flags.SEPARATOR | flags.NEEDS_PYTHON | flags.OTHER_SCRIPT
+        is_letter = character.isalpha() or (code & flags.CLINGS and not code & flags.STRANGE)
+        is_plain = is_letter and code & flags.ALONE and not code & special and not self.nosplit
+        return code >> flags.ID_SHIFT if is_plain else -1
 
     def read(self, word: str) -> Word:
         word = require_text(word)
-        if not word or stays_whole(word):
+        spelled = () if not word or stays_whole(word) else self.spelling.units(word)
+        if not 0 < len(spelled) <= MAX_WORD_LENGTH:
             return Word([word] * bool(word), word, [Part(0, 1, None)] * bool(word))
-        spelled = self.spelling.units(word)
-        units = list(map(self.spelling.fold_unit, spelled))
+        units = self._respeller.respell(list(map(self.spelling.fold_unit, spelled)), spelled)
         parts, start = [], 0
-        for apart, run in groupby(units, self._stands_apart):
+        for apart, run in groupby(map(self._stands_apart, units, spelled)):
             end = start + len(list(run))
-            if apart == "separator":
+            if apart == flags.SEPARATOR:
                 parts += [Part(at, at + 1, None) for at in range(start, end)]
             else:
                 piece = None if apart else self.piece(units[start:end], spelled[start:end])
@@ -69,21 +92,61 @@ class Speller:
             start = end
         return Word(spelled, "".join(units), parts)
 
-    def _stands_apart(self, unit: str) -> str:
-        if len(unit) == 1 and unit in self.separators:
-            return "separator"
-        is_sign = not unit.isalpha() and unicodedata.category(unit[0])[0] not in "LM"
-        return "sign" if is_sign and unit not in self.alphabet else ""
-
     def piece(self, units: list[str], spelled: Sequence[str] = ()) -> Piece:
         """`spelled` holds the same units as the user wrote them."""
         allowed = bytearray([FREE]) * len(units)
         for at, (before, after) in enumerate(pairwise(units), 1):
-            if self._cling(before, after):
+            if self._cling(before, after) or (spelled and not spelled[at]):
                 allowed[at] = NO_CUT
             elif spelled and marks_a_cut(spelled[at - 1]) and not self.spelling.keeps_joiners:
                 allowed[at] = CUT
         return Piece(self.alphabet.ids(units), bytes(allowed))
+
+    @cached_property
+    def character_codes(self) -> flags.CharacterTable:
+        """For the stream scanner, which does in compiled code what `read` does here."""
+        return flags.CharacterTable(self._code_of_character)
+
+    def _codes_of(self, text: str) -> list[tuple[int, int]]:
+        """For each unit of a letter with its marks: its length, and its code for the scanner."""
+        return [(len(unit), self._code_of(unit)) for unit in self.spelling.units(text)]
+
+    def _code_of_character(self, character: str) -> int:
+        spelling = self.spelling
+        if stands_alone(character) and character not in spelling.ignored:
+            units = spelling.units(character)
+            return self._code_of(character) | flags.ALONE if len(units) == 1 else 0
+        joins_next = compiled(r"[\p{GCB=L}\p{GCB=Prepend}\p{GCB=ZWJ}\p{GCB=RI}]")
+        if joins_next.match(character) or spelling.units(f"क{character}क")[-1] != "क":
+            return flags.CLINGS | flags.HOLDS
+        if not spelling.whole_clusters and is_lone_sign(character):
+            return self._code_of(character) | flags.ALONE | flags.CLINGS
+        return flags.CLINGS
+
+    def _code_of(self, spelled: str) -> int:
+        """The flags and the number of a unit, as text/_tokenizer.pxd lays them out."""
+        respeller, folded = self._respeller, self.spelling.fold_unit(spelled)
+        unit = respeller.stand_in(folded)
+        number = self.alphabet.ids([unit])[0]
+        depends_on_word = unit != folded and respeller.is_listed(folded)
+        facts = {
+            flags.STRANGE: unit not in self.alphabet,
+            flags.NUMERAL: unit.isdecimal(),
+            flags.COMBINING: _is_mark(unit),
+            flags.CUT_AFTER: marks_a_cut(spelled) and not self.spelling.keeps_joiners,
+            flags.OWN_SCRIPT: respeller.is_in_own_script(unit),
+            flags.OTHER_SCRIPT: bool(respeller.twin(unit)),
+            flags.NEEDS_PYTHON: depends_on_word or number > _LARGEST_ID,
+        }
+        code = sum(flag for flag, holds in facts.items() if holds)
+        return code | self._stands_apart(unit, spelled) | (number & _LARGEST_ID) << flags.ID_SHIFT
+
+    def _stands_apart(self, unit: str, spelled: str) -> int:
+        """SEPARATOR or STRANGE_SIGN for a unit that is no part of any piece, and else 0."""
+        if spelled and len(unit) == 1 and unit in self.separators:
+            return flags.SEPARATOR
+        is_sign = not unit.isalpha() and unicodedata.category(unit[0])[0] not in "LM"
+        return flags.STRANGE_SIGN * bool(spelled and is_sign and unit not in self.alphabet)
 
     def _cling(self, before: str, after: str) -> bool:
         if before.isdecimal() and after.isdecimal():
@@ -93,7 +156,7 @@ class Speller:
             _is_mark(after) or (_is_mark(before) and before not in self.alphabet)
         ):
             return True
-        return bool(self._nosplit and self._nosplit.match(before + after))
+        return bool(self.nosplit and self.nosplit.match(before + after))
 
 
 def _is_mark(unit: str) -> bool:

@@ -170,6 +170,11 @@ cdef inline int64_t* value_at(TokenTable* table, Place* place) noexcept nogil:
     return <int64_t*>(table.store.data() + place.offset) - 1
 
 
+cdef inline const char* behind(TokenTable* table, Place* place) noexcept nogil:
+    """Whatever `store_bytes` put behind a token."""
+    return table.store.data() + place.offset + place.size
+
+
 cdef inline int clear_table(TokenTable* table, size_t places) except -1 nogil:
     cdef Place empty
     empty.code, empty.size, empty.offset = 0, 0, 0

@@ -1,15 +1,29 @@
 from collections.abc import Callable
 
-from morfessor_cat.decoding._words import WordSplitter
+from morfessor_cat.decoding.segmenter import Segmenter
+from morfessor_cat.text._tokenizer import CharacterTable
+
+class WordWriter:
+    def __init__(
+        self,
+        segmenter: Segmenter,
+        classes: CharacterTable,
+        glue: str,
+        tags: bool,
+        stems: bool,
+        left_to_python: str,
+    ) -> None: ...
 
 class Scanner:
     def __init__(
         self,
         render: Callable[[bytes], bytes],
-        splitter: WordSplitter | None,
-        glue: bytes,
+        writer: WordWriter | None,
         table: bool,
-        signs: str = "",
-        last_signs: str = "",
+        remembers: bool = True,
     ) -> None: ...
-    def scan(self, block: bytes) -> bytes: ...
+    def scan(self, block: bytes, edges: list[int]) -> bytes: ...
+
+class FieldDivider:
+    def __init__(self, ranges: list[range], delimiter: str) -> None: ...
+    def edges(self, block: bytes) -> list[int]: ...

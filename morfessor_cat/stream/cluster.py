@@ -30,7 +30,6 @@ from .rendering import Style
 
 try:
     from distributed import Client, KilledWorker, WorkerPlugin, as_completed, get_worker
-    from distributed.client import ClosedClientError
 except ImportError:
     raise MorfcatError(
         "--scheduler needs Dask. Install the dask extra: pip install '.[dask]' in the checkout."
@@ -88,26 +87,26 @@ def count_on_cluster(
     selection: Selection,
     decoding: Decoding,
     progress: Progress,
+    letters: str = "",
 ) -> Tally:
     """Each file's counts stay in the folder, named for the file as it was then."""
-    folder = os.path.abspath(folder)
+    tally, folder = Tally(letters=letters), os.path.abspath(folder)
     sources = [os.path.abspath(path) for path in paths]
     parts = {}
     for source in sources:
         status = status_of(source)
-        key = repr((source, status.st_size, status.st_mtime_ns, selection, decoding))
+        key = repr((source, status.st_size, status.st_mtime_ns, selection, decoding, letters))
         parts[source] = os.path.join(
             folder, hashlib.sha256(key.encode()).hexdigest()[:32] + ".json"
         )
     make_folder(folder)
     unfinished = {source: part for source, part in parts.items() if not os.path.exists(part)}
     with _connected(address) as client:
-        _run(client, _count, unfinished, len(parts), progress, selection, decoding)
-    tally = Tally()
+        _run(client, _count, unfinished, len(parts), progress, selection, decoding, letters)
     for source in sources:
         with open(parts[source], "rb") as stream:
-            entries, stretches, overlong = json.load(stream)
-        tally.add(Tally(Counter(entries), Counter(stretches), overlong))
+            entries, stretches, *rest = json.load(stream)
+        tally.add(Tally(Counter(entries), Counter(stretches), *rest))
     return tally
 
 
@@ -127,11 +126,15 @@ def _segment(source: str, target: str, plugin: str, style: Style, decoding: Deco
     return notes.messages
 
 
-def _count(source: str, target: str, selection: Selection, decoding: Decoding) -> list[str]:
-    tally, notes = Tally(), _Notes()
+def _count(
+    source: str, target: str, selection: Selection, decoding: Decoding, letters: str
+) -> list[str]:
+    tally, notes = Tally(letters=letters), _Notes()
     tally.add_file(Reader(source, decoding, notes), source, selection, progress=notes)
     with open_output(target) as stream:
-        stream.write(json.dumps([tally.entries, tally.stretches, tally.overlong]).encode())
+        stream.write(
+            json.dumps([tally.entries, tally.stretches, tally.overlong, tally.sample]).encode()
+        )
     return notes.messages
 
 
@@ -182,8 +185,14 @@ def _connected(address: str) -> Iterator[Client]:
     logging.disable(logging.CRITICAL)
     try:
         with _client(address) as client:
-            yield client
-    except (CancelledError, ClosedClientError, OSError):
+            try:
+                yield client
+            except Exception as error:
+                # What a closed client raises differs between versions of Dask.
+                if client.status == "running" or isinstance(error, MorfcatError):
+                    raise
+                raise ConnectionError from error
+    except (CancelledError, OSError):
         raise MorfcatError(
             f"lost the Dask scheduler at {address}. Run the command again once it is back: "
             "the finished files will be skipped."

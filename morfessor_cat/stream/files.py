@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import os
+import re
+import sys
 from collections.abc import Iterable, Iterator, Sequence
 
 from ..errors import MorfcatError
@@ -12,7 +14,7 @@ from ..files.sources import Path
 from ..learned import Learned
 from ..progress import SILENT, Progress
 from ..text.markers import Marker
-from ..text.tokens import blocks_of_tokens
+from ..text.tokens import blocks_of_tokens, split_at_spaces
 from .rendering import Renderer, Style
 
 
@@ -59,7 +61,7 @@ def words_of(paths: Sequence[Path], decoding: Decoding, progress: Progress) -> I
     """The tokens between white space, in batches as they come."""
     for path in paths:
         for block, _ in blocks_of_tokens(Reader(path, decoding, progress)):
-            yield block.decode("utf-8", "surrogateescape").split()
+            yield split_at_spaces(block.decode("utf-8", "surrogateescape"))
 
 
 def write_chunks(chunks: Iterable[bytes], output: Path) -> None:
@@ -72,24 +74,38 @@ def write_chunks(chunks: Iterable[bytes], output: Path) -> None:
 def outputs_in(folder: Path, paths: Sequence[Path]) -> dict[str, str]:
     """Where each input's result goes: under its own name, less any suffix of compression."""
     sources = [os.path.abspath(path) for path in paths]
-    root = os.path.commonpath([os.path.dirname(source) for source in sources])
     outputs: dict[str, str] = {}
-    taken = set(map(os.path.realpath, sources))
-    for source in dict.fromkeys(sources):
-        name, suffix = os.path.splitext(os.path.relpath(source, root))
+    taken = {_comparable(os.path.realpath(source)) for source in sources}
+    for source, relative in relative_names(sources).items():
+        name, suffix = os.path.splitext(relative)
         target = os.path.realpath(
             os.path.join(folder, name + suffix * (suffix.lower() not in COMPRESSED_SUFFIXES))
         )
-        if target in taken:
+        if _comparable(target) in taken:
             raise MorfcatError(
                 f"the result for {source} would overwrite {target}. "
                 "Choose another folder, or rename the file."
             )
-        taken.add(target)
+        taken.add(_comparable(target))
         outputs[source] = target
     for target in outputs.values():
         make_folder(os.path.dirname(target))
     return outputs
+
+
+def _comparable(path: str) -> str:
+    """The disks of Windows and macOS mostly take A.txt and a.txt for one file."""
+    return path.lower() if sys.platform in ("win32", "darwin") else path
+
+
+def relative_names(sources: Sequence[str]) -> dict[str, str]:
+    """Each absolute path, from the folder that they share. On several drives, from the drive."""
+    drives = [os.path.splitdrive(source) for source in sources]
+    if len({os.path.normcase(drive) for drive, _ in drives}) == 1:
+        root = os.path.commonpath([os.path.dirname(source) for source in sources])
+        return {source: os.path.relpath(source, root) for source in sources}
+    names = (re.sub(r"^[\\/?.]+|:", "", drive) + rest for drive, rest in drives)
+    return dict(zip(sources, names, strict=True))
 
 
 def names_a_folder(path: str) -> bool:

@@ -6,7 +6,6 @@ import json
 import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import accumulate, pairwise
 from random import Random
 from typing import TYPE_CHECKING, Any
@@ -19,17 +18,16 @@ from ..decoding.speller import Part, Word
 from ..errors import SettingError
 from ..native.threads import map_in_order
 from ..text.markers import DEFAULT_MARKER, Marker, escape
-from ..text.tags import around_tags, whole_tags
-from ..text.tokens import EDGE_SIGNS, LAST_SIGNS, WordFinder, blocks_of_tokens
-from ..text.units import clusters
-from ._scanner import Scanner
+from ..text.tags import outside_tags, whole_tags
+from ..text.tokens import blocks_of_tokens, user_pattern
+from ..text.units import SOFT_HYPHENS, clusters
+from ._scanner import Scanner, WordWriter
 
 if TYPE_CHECKING:
-    from .fields import Stretches
+    from .fields import Batch
 
 FORMATS = ("text", "tsv", "csv", "jsonl")
 _FORMULA = re.compile(r"^[-=+@\\]")
-_TOKEN = re.compile(rb"\S+")
 
 
 @dataclass(frozen=True)
@@ -72,7 +70,8 @@ class Style:
 class Renderer:
     def __init__(self, segmenter: Segmenter, letters: str, style: Style) -> None:
         self._segmenter, self._style = segmenter, style
-        self._finder = _word_finder(letters, style.protect)
+        self._finder = segmenter.speller.word_finder(letters)
+        self._patterns = list(map(user_pattern, style.protect))
         self._protected = {segmenter.speller.read(word).folded for word in style.protected_words}
         self._as_text, self._bare = style.format == "text", not (style.tags or style.stems)
         self._marker = None
@@ -102,7 +101,7 @@ class Renderer:
         # Samples are drawn in the order of the text.
         return map_in_order(self._worker, self._batches(chunks, name), 1 if self._random else jobs)
 
-    def _batches(self, chunks: Iterable[bytes], name: str) -> Iterator[Stretches]:
+    def _batches(self, chunks: Iterable[bytes], name: str) -> Iterator[Batch]:
         blocks = blocks_of_tokens(chunks)
         if self._as_text:
             blocks = whole_tags(blocks)
@@ -112,46 +111,51 @@ class Renderer:
             return chosen_fields(
                 blocks, self._style.fields, self._style.delimiter, name, self._as_text
             )
-        return ([(block, not (is_overlong and self._as_text))] for block, is_overlong in blocks)
+        return (
+            (block, [] if is_overlong and self._as_text else [0, len(block)])
+            for block, is_overlong in blocks
+        )
 
-    def _worker(self) -> Callable[[Stretches], bytes]:
-        if self._random:
-            scan = self._scan_each_time
-        else:
-            quick = (
-                self._plain and not self._style.protect and self._style.format in ("text", "tsv")
-            )
-            glue = self._marker.text if self._marker else " "
-            short_cut = self._segmenter.short_cut if quick else None
-            scan = Scanner(
-                self._token, short_cut, glue.encode(), not self._as_text, EDGE_SIGNS, LAST_SIGNS
-            ).scan
+    def _worker(self) -> Callable[[Batch], bytes]:
+        writer, remembers = self._compiled_writer(), not self._random
+        scan = Scanner(self._token, writer, not self._as_text, remembers).scan
 
-        def as_text(batch: Stretches) -> bytes:
-            pieces: list[bytes] = []
-            for stretch, is_chosen in batch:
-                parts = around_tags(stretch) if is_chosen else [b"", stretch]
-                parts[::2] = [scan(part) if part else part for part in parts[::2]]
-                pieces += filter(None, parts)
-            return b"".join(pieces)
+        def work(batch: Batch) -> bytes:
+            block, edges = batch
+            return scan(block, outside_tags(block, edges) if self._as_text else edges)
 
-        def as_table(batch: Stretches) -> bytes:
-            return scan(b" ".join(stretch for stretch, is_chosen in batch if is_chosen))
+        return work
 
-        return as_text if self._as_text else as_table
-
-    def _scan_each_time(self, block: bytes) -> bytes:
-        if self._as_text:
-            return _TOKEN.sub(lambda match: self._token(match[0]), block)
-        return b"".join(map(self._token, block.split()))
+    def _compiled_writer(self) -> WordWriter | None:
+        """What writes words as `_token` does, without Python, if it can in this style."""
+        style, marker, speller = self._style, self._marker, self._segmenter.speller
+        needs_python = style.nbest or style.sample or style.whole_clusters or speller.nosplit
+        if needs_python or self._protected or self._patterns or style.format in ("csv", "jsonl"):
+            return None
+        left_to_python = (marker.risky_signs if marker else "") + SOFT_HYPHENS * style.stems
+        glue = marker.text if marker else " "
+        return WordWriter(
+            self._segmenter, self._finder.classes, glue, style.tags, style.stems, left_to_python
+        )
 
     def _token(self, token: bytes) -> bytes:
         text = token.decode("utf-8", "surrogateescape")
-        if self._as_text:
-            text = self._finder.replace(text, self._in_text)
+        if not self._as_text:
+            parts = list(map(self._record, self._finder.entries(text)))
         else:
-            text = "".join(map(self._record, text.split()))
-        return text.encode("utf-8", "surrogateescape")
+            parts, done = [], 0
+            for start, end in self._unprotected_words(text):
+                parts += text[done:start], self._in_text(text[start:end])
+                done = end
+            parts.append(text[done:])
+        return "".join(parts).encode("utf-8", "surrogateescape")
+
+    def _unprotected_words(self, token: str) -> list[tuple[int, int]]:
+        spans = self._finder.spans(token)
+        for match in (match for pattern in self._patterns for match in pattern.finditer(token)):
+            # A pattern protects the words that it covers, not those that merely contain it.
+            spans = [(a, b) for a, b in spans if a < match.start() or b > match.end()]
+        return spans
 
     def _in_text(self, text: str) -> str:
         if self._plain:
@@ -181,7 +185,7 @@ class Renderer:
 
     def _read(self, text: str) -> Word:
         word = self._segmenter.speller.read(text)
-        if word.folded in self._protected or self._finder.protects(text):
+        if word.folded in self._protected or any(p.fullmatch(text) for p in self._patterns):
             return Word([text], "", [Part(0, 1, None)])
         return word
 
@@ -239,11 +243,6 @@ def _between_clusters(word: Word, cuts: Cuts) -> Cuts:
     edges = set(accumulate(map(len, clusters("".join(word.units)))))
     ends = list(accumulate(map(len, word.units)))
     return tuple(cut for cut in cuts if ends[cut - 1] in edges)
-
-
-@lru_cache(maxsize=16)
-def _word_finder(letters: str, protect: tuple[str, ...]) -> WordFinder:
-    return WordFinder(letters, protect)
 
 
 def render_text(segmenter: Segmenter, letters: str, style: Style, text: str) -> str:

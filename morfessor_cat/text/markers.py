@@ -37,24 +37,24 @@ class Marker:
                 f"{text!r} cannot be a marker. Use symbols and one space, such as "
                 "'@@ ', '+ ', ' +' or '+ +', with no letter, digit or backslash."
             )
-        self._two_sided_signs = set(signs) if before and after else set()
+        self.risky_signs = signs if before and after and len(signs) > 2 else ""
+        """Between two markers, a morph made of these could complete a false marker."""
         self._bytes, left, right = self.text.encode(), before.encode(), after.encode()
         self._sign, self._context = (left or right)[-1:], self._bytes + b"\\"
         self._left, self._right = left, right
-        head = b"(?<=%s)" % re.escape(left) if left else b"(?<= )"
-        tail = b"(?=%s)" % re.escape(b" " + right if left else right)
-        self._bare = re.compile(head + rb"(\\*+)" + tail)
-        self._escaped = re.compile(head + rb"\\(\\*+)" + tail)
+        # Each pattern begins with plain text, which `re` searches for much faster.
+        head = b"(%s)" % re.escape(left or b" ")
+        tail = rb"(?=\\*+%s)" % re.escape(b" " + right if left else right)
+        self._bare, self._escaped = re.compile(head + tail), re.compile(head + rb"\\" + tail)
 
     def join(self, morphs: list[str]) -> str:
-        # Beside two-sided signs, a shorter morph of the same signs could complete a false marker.
-        if len(self.text) > 3 and any(set(morph) <= self._two_sided_signs for morph in morphs):
+        if self.risky_signs and any(not morph.strip(self.risky_signs) for morph in morphs):
             return "".join(morphs)
         return self.text.join(morphs)
 
     def protect(self, chunks: Iterable[bytes]) -> Iterator[bytes]:
         """Escape whatever in the input would read as a marker."""
-        return self._rewritten(chunks, lambda data: self._bare.sub(rb"\\\1", data))
+        return self._rewritten(chunks, lambda data: self._bare.sub(rb"\1\\", data))
 
     def undo(self, chunks: Iterable[bytes], drop_dangling: bool = False) -> Iterator[bytes]:
         """Remove the markers, and then the escapes."""

@@ -33,7 +33,7 @@ def whole_tags(blocks: Iterable[tuple[bytes, bool]]) -> Iterator[tuple[bytes, bo
         if start >= 0 and re.fullmatch(_UNFINISHED, block[start:]):
             # The token that the tag begins in waits with it.
             start = max(block.rfind(space, 0, start) for space in (b" ", b"\n", b"\t", b"\r")) + 1
-            inside = [tag.start() for tag in _tags(block) if tag.start() < start < tag.end()]
+            inside = [first for first, end in _tags(block, 0, len(block)) if first < start < end]
             start = min(inside, default=start)
             block, held = block[:start], block[start:]
         if block:
@@ -42,16 +42,21 @@ def whole_tags(blocks: Iterable[tuple[bytes, bool]]) -> Iterator[tuple[bytes, bo
         yield held, False
 
 
-def around_tags(block: bytes) -> list[bytes]:
-    """The text before the first tag, that tag, the text after it, and so on."""
-    parts: list[bytes] = []
-    done = 0
-    for tag in _tags(block):
-        parts += block[done : tag.start()], tag[0]
-        done = tag.end()
-    return [*parts, block[done:]]
+def outside_tags(block: bytes, edges: list[int]) -> list[int]:
+    """The same stretches of a block without their tags. `edges` has each one's start and end."""
+    if b"<" not in block:
+        return edges
+    found = []
+    for start, end in zip(edges[::2], edges[1::2], strict=True):
+        found += start, *(edge for tag in _tags(block, start, end) for edge in tag), end
+    return found
 
 
-def _tags(block: bytes) -> Iterator[re.Match[bytes]]:
-    if b"<" in block:
-        yield from (tag for tag in re.finditer(_TAG, block) if len(tag[0]) <= LONGEST_TAG)
+def without_tags(block: bytes) -> bytes:
+    edges = outside_tags(block, [0, len(block)])
+    return b" ".join(block[start:end] for start, end in zip(edges[::2], edges[1::2], strict=True))
+
+
+def _tags(block: bytes, start: int, end: int) -> list[tuple[int, int]]:
+    spans = map(re.Match.span, re.compile(_TAG).finditer(block, start, end))
+    return [(start, end) for start, end in spans if end - start <= LONGEST_TAG]

@@ -1,49 +1,66 @@
-"""Which stretches of running text are words."""
+"""Finds the words of running text. A token is whatever stands between ASCII white space."""
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from functools import cache, cached_property
+import unicodedata
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache
 
 import numpy as np
 import regex
 
 from ..errors import SettingError
-from .alphabet import MAX_WORD_LENGTH
+from . import _tokenizer as classes
+from ._tokenizer import CharacterTable, kept_whole, word_spans
+from .alphabet import MAX_WORD_LENGTH, Alphabet
 from .spelling import Spelling
-from .units import SOFT_HYPHENS
+from .units import SOFT_HYPHENS, SUFFIX_SPACE
+from .variants import HYPHENS
 from .wordlist import WordList
 
 MAX_TOKEN_BYTES = 1 << 20
 """A longer run without white space is never held whole, and is not searched for words."""
-
-_WHITE_SPACE = (b"\n", b" ", b"\t", b"\r", b"\v", b"\f")
-_JOINERS = "'’-"
-_INSIDE_CLUSTER = rf"[\p{{GCB=Extend}}\p{{GCB=SpacingMark}}\p{{GCB=ZWJ}}\p{{M}}{SOFT_HYPHENS}]"
-
-# Lookbehinds and bounds keep a search linear on long tokens.
-_KEPT_WHOLE = (
-    r"(?<![\p{L}\d])(?:[A-Za-z][A-Za-z\d+]{1,15}://|(?i:www\.|mailto:))\S+",
-    r"(?<![\w.+%-])[\w.+%-]{1,64}+@[\w-]{1,63}+(?:\.[\w-]{1,63}+)+",
-    r"(?<![\w.-])(?:[a-z\d-]{1,63}+\.){1,5}(?:com|org|net|edu|gov)\b\S*",
-    r"</?[\p{L}_!][^\s<>]{0,80}>",
-    r"\[[\p{L}_-]{1,40}\]",
-    r"&[a-zA-Z]{2,8};",
-)
-EDGE_SIGNS, LAST_SIGNS = ',;!?"()“”„«»…', ".:"
-"""A run of letters is one word between any edge signs, and before a last sign that ends its token.
-The scanner relies on that to skip the patterns above."""
-_NUMBER = r"[-+−$€£]?\d++(?:[-.,:/'’]\d++)*+%?"
+APOSTROPHE_SHARE = 0.12
+"""Of the distinct words. An apostrophe inside so many is a letter, and no mere sign of clitics."""
 
 _MAY_BE_A_LETTER = (
     r"[[\p{S}\p{Nd}\p{Po}\p{Pc}\p{Co}]--"
     r'[\p{Terminal_Punctuation}\p{Extended_Pictographic}"/\\…<>¿¡\ufffd]]'
 )
+_WHITE_SPACE = (b"\n", b" ", b"\t", b"\r", b"\v", b"\f")
+_WITHOUT_A_MODEL = Spelling(keep_case=True, reads_variants=True, look_alikes=("‘'",))
+
+_PROPERTIES = {
+    classes.LETTER | classes.IN_WORD: r"\p{L}",
+    classes.MARK: r"\p{M}",
+    classes.EXTENDS: rf"[\p{{GCB=Extend}}\p{{GCB=SpacingMark}}\p{{GCB=ZWJ}}\p{{M}}{SOFT_HYPHENS}]",
+    classes.LATIN: r"\p{Latin}",
+    classes.PUNCTUATION: r"\p{P}",
+    classes.DIGIT: r"\d",
+    classes.WORD: r"\w",
+    classes.SPACE: r"\s",
+}
+_OF_LETTERS = {
+    classes.ALPHABETIC: r"[\p{WB=ALetter}\p{WB=Hebrew_Letter}]",
+    classes.HEBREW: r"\p{WB=Hebrew_Letter}",
+    classes.MONGOLIAN: r"\p{Mongolian}",
+}
+# The signs inside words, from Unicode's word boundaries (UAX 29). Full stops, low lines and East
+# Asian colons are left out: they stand between two words more often than inside one.
+_OF_SIGNS = {
+    classes.ALPHABETIC << classes.JOINS_SHIFT: (
+        r"[[\p{WB=MidLetter}\p{WB=MidNumLet}\p{WB=Format}´‿⁀]--[.\u2024\ufe13\ufe52\ufe55．：]]"
+    ),
+    classes.HEBREW << classes.JOINS_SHIFT: '["”׳]',
+    classes.MONGOLIAN << classes.JOINS_SHIFT: SUFFIX_SPACE,
+    classes.IN_WORD << classes.JOINS_SHIFT: f"[{HYPHENS}]",
+    classes.GERESH: "['’׳]",
+    classes.EXTENDS: rf"[\p{{WB=ALetter}}--[\p{{L}}\p{{Nl}}\p{{So}}׳{HYPHENS}]]",
+}
 
 
 @cache
-def _compiled(pattern: str) -> regex.Pattern[str]:
+def compiled(pattern: str) -> regex.Pattern[str]:
     """Our own patterns, compiled on first need: they would be a good part of start-up time."""
     return regex.compile(pattern, regex.V1)
 
@@ -70,10 +87,6 @@ def blocks_of_tokens(chunks: Iterable[bytes]) -> Iterator[tuple[bytes, bool]]:
         yield unfinished, False
 
 
-def _utf8_size(token: str) -> int:
-    return len(token.encode("utf-8", "replace"))
-
-
 def user_pattern(pattern: str) -> regex.Pattern[str]:
     try:
         return regex.compile(pattern)
@@ -81,110 +94,110 @@ def user_pattern(pattern: str) -> regex.Pattern[str]:
         raise SettingError(f"{pattern!r} is not a regular expression: {error}.") from None
 
 
+def check_letters(letters: object) -> None:
+    if not isinstance(letters, str) or any(map(str.isspace, letters)):
+        raise SettingError(
+            f"letters is {letters!r}; give the signs as one string without spaces, such as '!7'."
+        )
+
+
 class WordFinder:
-    """Finds the words of a token. `letters` are the symbols that count as letters too."""
+    """Finds the words of a token. Threads may share it.
 
-    def __init__(self, letters: str = "", protect: Sequence[str] = ()) -> None:
-        self._letters = letters
-        self._protected = [user_pattern(pattern) for pattern in protect]
+    `letters` are the signs that count as letters, beside those that `is_letter` accepts. With a
+    model's alphabet, only the signs that the model has met stand inside words.
+    """
 
-    @cached_property
-    def _pattern(self) -> regex.Pattern[str]:
-        symbols = regex.escape(self._letters + "’" * ("'" in self._letters), special_only=False)
-        run = rf"(?:[\p{{L}}{symbols}]{_INSIDE_CLUSTER}*+)++"
-        word = rf"(?P<word>{run}(?:[{_JOINERS}]{run})*+)"
-        code = r"(?<![\p{L}\p{M}])[\p{Latin}\p{M}]*+\d[\p{Latin}\p{M}\d]*+"  # mp3, 1990s
-        digits_are_letters = any(map(str.isdecimal, self._letters))
-        return regex.compile("|".join((*_KEPT_WHOLE, *[code] * (not digits_are_letters), word)))
-
-    def replace(self, token: str, rewrite: Callable[[str], str]) -> str:
-        """The token with each word rewritten."""
-        parts: list[str] = []
-        done = 0
-        for start, end in self.spans(token):
-            parts += token[done:start], rewrite(token[start:end])
-            done = end
-        return "".join(parts) + token[done:]
-
-    def protects(self, word: str) -> bool:
-        return any(pattern.fullmatch(word) for pattern in self._protected)
-
-    def words(self, token: str) -> list[str]:
-        return [token[start:end] for start, end in self.spans(token)]
+    def __init__(
+        self,
+        letters: str = "",
+        alphabet: Alphabet | None = None,
+        is_letter: Callable[[str], object] | None = None,
+    ) -> None:
+        self._letters, self._alphabet, self._is_letter = letters, alphabet, is_letter
+        self._spelling = alphabet.spelling if alphabet else _WITHOUT_A_MODEL
+        self._has_codes = not (is_letter or any(map(str.isdecimal, letters)))
+        self.classes = CharacterTable(self._classes_of)
 
     def spans(self, token: str) -> list[tuple[int, int]]:
-        if _utf8_size(token) > MAX_TOKEN_BYTES:
+        """Where each word starts and ends."""
+        is_long = len(token) > MAX_TOKEN_BYTES // 4
+        if is_long and len(token.encode("utf-8", "replace")) > MAX_TOKEN_BYTES:
             return []
+        return word_spans(self.classes, token)
+
+    def words(self, token: str) -> list[str]:
         if token.isalpha():
-            found = [(0, len(token))]
-        else:
-            matches = self._pattern.finditer(token)
-            found = [m.span() for m in matches if m["word"] and any(map(str.isalpha, m[0]))]
-        for pattern in self._protected:
-            for match in pattern.finditer(token):
-                # A pattern protects the words that it covers, not those that merely contain it.
-                found = [(a, b) for a, b in found if a < match.start() or b > match.end()]
+            return [token]
+        return [token[start:end] for start, end in self.spans(token)]
+
+    def entries(self, text: str) -> list[str]:
+        """As `str.split`, but the space before a Mongolian suffix divides nothing."""
+        if SUFFIX_SPACE not in text:
+            return text.split()
+        return [text[start:end] for start, end in word_spans(self.classes, text, entries=True)]
+
+    def _classes_of(self, character: str) -> int:
+        found = _matching(_PROPERTIES, character)
+        found |= classes.ISALPHA * character.isalpha() | classes.ISALNUM * character.isalnum()
+        found |= classes.DIVIDES * character.isspace()
+        found |= classes.NO_PART_OF_STEM * (character in self._spelling.cut_marks)
+        if found & classes.DIGIT and self._has_codes:
+            found |= classes.CODE_DIGIT
+        if found & classes.LETTER:
+            is_ascii = character.isascii()
+            return found | (classes.ALPHABETIC if is_ascii else _matching(_OF_LETTERS, character))
+        return found | self._classes_of_sign(character)
+
+    def _classes_of_sign(self, sign: str) -> int:
+        spelling, alphabet = self._spelling, self._alphabet
+        joins_any = classes.IN_WORD << classes.JOINS_SHIFT
+        folded = spelling.fold_unit(sign) if spelling.reads_variants else sign.replace("’", "'")
+        if sign in self._letters or (len(folded) == 1 and folded in self._letters):
+            # Even if declared, these end sentences and clauses.
+            is_stop = sign in ".," and spelling.reads_variants
+            return joins_any if is_stop else classes.IN_WORD | classes.ALPHABETIC
+        if self._is_letter and self._is_letter(sign):
+            return classes.IN_WORD | classes.ALPHABETIC * (not sign.isdecimal())
+        found = joins_any * (sign in "'’-")
+        is_met = not alphabet or folded in alphabet or folded == "-" or sign in spelling.ignored
+        if spelling.reads_variants and is_met and unicodedata.category(sign) != "Cc":
+            found |= _matching(_OF_SIGNS, sign)
         return found
 
 
-def without_noise(token: str) -> list[str]:
-    """The stretches of a token that could hold words, whichever symbols are letters."""
-    if token.isalpha() or _utf8_size(token) > MAX_TOKEN_BYTES:
-        return [token]
-    stretch = rf"(?P<stretch>(?:[\p{{L}}{_INSIDE_CLUSTER}{_MAY_BE_A_LETTER}’]++|(?<=\w)-(?=\w))++)"
-    matches = _compiled("|".join((*_KEPT_WHOLE, stretch))).finditer(token)
-    return [m[0] for m in matches if m["stretch"] and any(map(str.isalpha, m[0]))]
+def _matching(patterns: dict[int, str], character: str) -> int:
+    return sum(flag for flag, pattern in patterns.items() if compiled(pattern).match(character))
+
+
+_FINDER = WordFinder()
+split_at_spaces = _FINDER.entries
 
 
 def stays_whole(word: str) -> bool:
     """Whether a word is too long, or is a number, a URL, an e-mail address or a tag."""
-    if len(word) > MAX_WORD_LENGTH:
-        return True
-    whole = rf"\p{{P}}*?(?:{'|'.join((*_KEPT_WHOLE, _NUMBER))})\p{{P}}*"
-    return not word.isalpha() and bool(_compiled(whole).fullmatch(word))
+    return len(word) > MAX_WORD_LENGTH or (not word.isalpha() and kept_whole(_FINDER.classes, word))
 
 
-def letters_of_text(tokens: Collection[str]) -> str:
-    """The symbols that stand between letters in so many distinct tokens that they are letters."""
-    inside: Counter[str] = Counter()
-    between = regex.compile(r"(?<=[\p{L}\p{M}])[^\p{L}\p{M}](?=\p{L})")
-    for token in tokens:
-        if not token.isalpha():
-            inside.update(set(between.findall(Spelling(keep_case=True).fold(token))))
-    # Apostrophes join words anyway. To stay at a word's edge, they must outnumber clitics.
-    return "".join(
-        sorted(
-            symbol
-            for symbol, count in inside.items()
-            if count >= max(5, len(tokens) * (0.12 if symbol == "'" else 0.02))
-            and _compiled(_MAY_BE_A_LETTER).match(symbol)
-        )
-    )
+def may_be_a_letter(sign: str) -> bool:
+    """Whether a sign is taken for a letter, unasked, where many words have it."""
+    return sign in "‘’" or bool(compiled(_MAY_BE_A_LETTER).match(sign))
 
 
 def letters_of_list(words: WordList) -> str:
-    """The symbols that a model takes as letters, having seen them in many of its words."""
-    strings, size = words.strings, len(words.alphabet)
+    """The signs that a model takes as letters: the declared ones, and those in many words."""
+    strings, spelling, size = words.strings, words.spelling, len(words.alphabet)
     everywhere = np.bincount(strings.units, minlength=size)
     at_start = np.bincount(strings.units[strings.offsets[:-1]], minlength=size)
-    return "".join(
-        unit
-        for number, unit in enumerate(words.alphabet.units)
-        if len(unit) == 1
-        and not unit.isalpha()
-        and _compiled(_MAY_BE_A_LETTER).match(unit)
-        and (at_start if unit == "'" else everywhere)[number] >= max(2, 0.002 * len(words))
-        and (
-            not unit.isdecimal()
-            or everywhere[number] >= max(5 * at_start[number], 0.02 * len(words))
-        )
-    )
-
-
-def split_at_spaces(text: str) -> list[str]:
-    """As `str.split`, but the narrow no-break space before a Mongolian suffix divides nothing."""
-    if "\u202f" not in text:
-        return text.split()
-    mongolian = r"[\p{L}&&\p{Mongolian}]"
-    suffix_space = rf"(?<={mongolian}\p{{M}}*)\u202f(?={mongolian})"
-    return _compiled(rf"(?:[^\s\x1c-\x1f]|{suffix_space})+").findall(text)
+    letters = spelling.letters
+    for unit, uses, first in zip(words.alphabet.units, everywhere, at_start, strict=False):
+        if len(unit) > 1 or unit.isalpha() or unit in letters or not may_be_a_letter(unit):
+            continue
+        is_common = uses >= max(2, 0.002 * len(words))
+        if unit in "'‘":
+            is_common = first >= max(2, 0.002 * len(words))
+            is_common |= spelling.reads_variants and uses >= max(5, APOSTROPHE_SHARE * len(words))
+        elif unit.isdecimal():
+            is_common &= uses >= max(5 * first, 0.02 * len(words))
+        letters += unit * bool(is_common)
+    return letters

@@ -1,4 +1,4 @@
-"""Where a word may be cut at all: its units, before any folding."""
+"""Divides a word into units, the smallest stretches that a cut may fall between."""
 
 from __future__ import annotations
 
@@ -11,6 +11,9 @@ import regex
 SOFT_HYPHENS = "\u00ad\u2060"
 """With the word joiner: they steer line breaking, and are no part of a word's spelling."""
 NON_JOINER, JOINER = "\u200c", "\u200d"
+SUFFIX_SPACE = "\u202f"
+"""The narrow no-break space, which Mongolian writes before a suffix."""
+CUT_MARKS = NON_JOINER + SUFFIX_SPACE
 
 SAME_LETTERS = {
     consonant + virama + JOINER: letter
@@ -78,7 +81,7 @@ def letters(word: str) -> Sequence[str]:
 def _divided(cluster: str) -> tuple[str, ...]:
     found = [cluster[0]]
     for character in cluster[1:]:
-        if _sound().match(character) and not _completes(found[-1], character):
+        if is_sound(character) and not _completes(found[-1], character):
             found.append(character)
         else:
             found[-1] += character
@@ -95,11 +98,20 @@ def _completes(unit: str, character: str) -> bool:
 
 def is_lone_sign(character: str) -> bool:
     """Whether a vowel sign or the like is a letter of its own, whatever stands before it."""
-    is_whole = unicodedata.normalize("NFC", character) == character
-    is_part = any(character in sign[1:] for sign in _two_part_signs())
-    return bool(_sound().match(character)) and is_whole and not is_part
+    if not is_sound(character) or unicodedata.normalize("NFC", character) != character:
+        return False
+    return not any(character in sign[1:] for sign in _two_part_signs())
 
 
 def marks_a_cut(unit: str) -> bool:
-    """Whether a non-joiner ends the unit. After a virama, it only chooses a glyph."""
-    return unit[-1] == NON_JOINER and unit[0].isalpha() and not _sound().match(unit)
+    """Whether one of CUT_MARKS ends a letter. After a virama, a non-joiner only chooses a glyph."""
+    return len(unit) > 1 and unit[-1] in CUT_MARKS and unit[0].isalpha() and not is_sound(unit)
+
+
+def is_sound(character: str) -> bool:
+    return character >= "\u0900" and bool(_sound().match(character))
+
+
+def script_of(unit: str) -> str:
+    """Such as LATIN or CYRILLIC."""
+    return unicodedata.name(unit[0], "").partition(" ")[0]

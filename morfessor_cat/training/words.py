@@ -16,16 +16,20 @@ from ..progress import Progress
 from ..settings import Settings
 from ..text.alphabet import MAX_WORD_LENGTH
 from ..text.spelling import Spelling, has_dotless_i
-from ..text.units import NON_JOINER, marks_a_cut
+from ..text.units import marks_a_cut
+from ..text.variants import with_variants
 from ..text.wordlist import MAX_COUNT, WordList, forced_pieces
 
 
-def spelling_for(words: Collection[str], settings: Settings, start: Learned | None) -> Spelling:
-    """A model that training goes on from keeps its way of reading."""
-    if start:
-        kept = start.words.spelling
-        return replace(kept, keep_case=settings.keep_case, whole_clusters=settings.whole_clusters)
-    return Spelling(settings.keep_case, settings.whole_clusters, has_dotless_i(words))
+def spelling_for(counts: Mapping[str, int], settings: Settings, start: Learned | None) -> Spelling:
+    """How a model of these words will read. One that is trained further keeps its way."""
+    spelling = replace(
+        start.words.spelling if start else Spelling(dotless_i=has_dotless_i(counts)),
+        keep_case=settings.keep_case,
+        whole_clusters=settings.whole_clusters,
+        letters=settings.letters,
+    )
+    return spelling if start else with_variants(spelling, counts)
 
 
 def folded_counts(
@@ -56,10 +60,10 @@ def word_list(folded: Mapping[str, int], spelling: Spelling, settings: Settings)
     return WordList.from_counts(counts, settings.dampening, settings.nosplit_re, spelling)
 
 
-def with_written_cuts(words: WordList, spellings: Iterable[str]) -> WordList:
-    """Persian's non-joiner marks a cut, which holds for the word's joined spelling too."""
+def with_written_cuts(words: WordList, spellings: Collection[str]) -> WordList:
+    """Persian's non-joiner and Mongolian's suffix space mark a cut, in every spelling of a word."""
     spelling = words.spelling
-    marked = [word for word in spellings if NON_JOINER in word and not spelling.keeps_joiners]
+    marked = [word for mark in spelling.cut_marks for word in spellings if mark in word]
     if not marked:
         return words
     found = words.strings.find(words.alphabet.pack(map(spelling.fold, marked)))

@@ -32,12 +32,12 @@ def test_the_scanner_rewrites_each_token_and_asks_once(table):
     def rewritten(token):
         return token[::-1] * (len(token) % 4)
 
-    scanner = Scanner(lambda token: asked.append(token) or rewritten(token), None, b"", table)
+    scanner = Scanner(lambda token: asked.append(token) or rewritten(token), None, table)
     for text in texts():
         expected = re.sub(
             rb"\S+|\s+" if table else rb"\S+", lambda m: rewritten(m[0].strip()), text
         )
-        assert scanner.scan(text) == expected
+        assert scanner.scan(text, [0, len(text)]) == expected
     assert len(asked) == len(set(asked))
 
 

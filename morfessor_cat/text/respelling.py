@@ -1,0 +1,145 @@
+"""Reads a word that is not in a model's list in the spelling that the list would give it.
+
+Folding is the same in every word. These changes depend on the word, and so come after it.
+"""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Collection, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from ..native.strings import Array, Strings
+from .units import is_sound, script_of
+from .wordlist import WordList
+
+RARE_SHARE = 0.001
+"""A letter with fewer uses than this for each word of the list is a stray in it."""
+
+_ALIKE = "'ʼʻ‘´`′", "یيى", "اٱ", "هہھ", "ə\u01dd", "đð"
+# Cyrillic letters with the Latin ones that they, or their capitals, are mistaken for.
+_ALIKE_ACROSS_SCRIPTS = (
+    *("аa", "вb", "сc", "еe", "нh", "іi", "јj", "кk", "мm", "оo", "рp", "ѕs", "тt", "хx", "уy"),
+    *("ӏi", "ӏl", "ёë", "їï", "ӕæ", "ӑă", "ӗĕ", "ҫç", "ӳÿ", "ӧö", "әə", "һh"),
+)
+
+
+class Respeller:
+    """`annotated` holds folded words that count as in the list."""
+
+    def __init__(self, words: WordList, annotated: Collection[str] = ()) -> None:
+        self._words, self._annotated = words, annotated
+        self._is_used = words.spelling.reads_variants
+
+    def respell(self, units: list[str], spelled: Sequence[str]) -> list[str]:
+        """A word's folded units as the model is to read them. `spelled` is as they were written."""
+        word = "".join(units)
+        if not self._is_used or word in self._annotated:
+            return units
+        if any(map(str.isupper, spelled)) and word in self._with_accents:
+            marked = self._words.spelling.units(self._words.spellings[self._with_accents[word]])
+            changes = zip(units, marked, spelled, strict=False)
+            if len(marked) == len(units) and all(a == b or c.isupper() for a, b, c in changes):
+                return list(marked)
+        usual = list(map(self.stand_in, units))
+        foreign = [unit for unit in usual if unit.isalpha() and not self.is_in_own_script(unit)]
+        if foreign and all(map(self.twin, foreign)) and any(map(self.is_in_own_script, usual)):
+            usual = [self.twin(unit) or unit for unit in usual]
+        return units if usual == units or word in self._words_with_strays else usual
+
+    def stand_in(self, unit: str) -> str:
+        """For a stray letter, a commoner one that looks alike or has fewer marks. Else the same."""
+        if not self._is_used or self._uses.get(unit, 0) >= RARE_SHARE * len(self._words):
+            return unit
+        alike = "".join(group for group in _ALIKE if len(unit) == 1 and unit in group)
+        nearest = [*sorted(alike, key=self._count, reverse=True), *_with_fewer_marks(unit)]
+        return next((other for other in nearest if self._count(other) > self._count(unit)), unit)
+
+    def twin(self, unit: str) -> str:
+        """For a Latin letter in a Cyrillic list, or the reverse, the one that it may stand for."""
+        if not self._is_used or len(unit) > 1 or self.is_in_own_script(unit):
+            return ""
+        pairs = "".join(pair for pair in _ALIKE_ACROSS_SCRIPTS if unit in pair)
+        own = filter(self.is_in_own_script, pairs)
+        twin = max(own, key=self._count, default="")
+        return twin if self._count(twin) > self._count(unit) else ""
+
+    def is_in_own_script(self, unit: str) -> bool:
+        return self._is_used and script_of(unit) == self._script
+
+    def is_listed(self, unit: str) -> bool:
+        """Whether some word has the unit that is to be read as it stands."""
+        return unit in self._uses or any(unit in word for word in self._annotated)
+
+    @cached_property
+    def without_accents(self) -> tuple[Strings, Array]:
+        """Spellings without accents, as capitals may write them, and the word that each stands for.
+
+        One that is a word of its own is left out. In Greek it may be from a headline, and is left
+        out only if it is the commoner.
+        """
+        words, alphabet = self._words, self._words.alphabet
+        numbers = np.arange(len(alphabet.units), dtype=np.int32)
+        bare = np.array(alphabet.ids(map(_as_capitals_have_it, alphabet.units)), np.int32)
+        bare = np.where(bare == alphabet.unknown, numbers, bare)
+        is_used = self._is_used and not words.spelling.keep_case
+        marked = self._having(is_used & (bare != numbers))
+        strings = words.strings.take(marked)
+        strings = Strings(bare[strings.units], strings.offsets)
+        if len(marked):
+            own = words.strings.find(strings)
+            kept = np.flatnonzero((own < 0) | ((own > marked) & (self._script == "GREEK")))
+            strings, marked = strings.take(kept), marked[kept]
+        return strings, marked
+
+    @cached_property
+    def _with_accents(self) -> dict[str, int]:
+        strings, marked = self.without_accents
+        # Of several words, the commonest is entered last.
+        return dict(zip(self._words.alphabet.unpack(strings)[::-1], marked[::-1], strict=True))
+
+    @cached_property
+    def _words_with_strays(self) -> set[str]:
+        units = self._words.alphabet.units
+        strays = np.array([self.stand_in(unit) != unit or bool(self.twin(unit)) for unit in units])
+        return set(self._words.take(self._having(strays)).spellings)
+
+    def _having(self, is_chosen: Array) -> Array:
+        """The words with any of the chosen units."""
+        strings = self._words.strings
+        if not is_chosen.any():
+            return np.zeros(0, np.int64)
+        found = np.logical_or.reduceat(is_chosen.take(strings.units), strings.offsets[:-1])
+        return np.flatnonzero(found)
+
+    @cached_property
+    def _uses(self) -> dict[str, int]:
+        units = self._words.alphabet.units
+        counts = np.bincount(self._words.strings.units, minlength=len(units))
+        return dict(zip(units, counts.tolist(), strict=True))
+
+    def _count(self, unit: str) -> int:
+        return self._uses.get(unit, 0)
+
+    @cached_property
+    def _script(self) -> str:
+        return script_of(max(self._uses, key=self._count))
+
+
+def _with_fewer_marks(unit: str) -> list[str]:
+    """Without each accent in turn, and then without all. A vowel sign is no accent."""
+    parts = unicodedata.normalize("NFD", unit)
+    accents = [c for c in parts[1:] if unicodedata.category(c) == "Mn" and not is_sound(c)]
+    fewer = [parts.replace(accent, "") for accent in reversed(accents)]
+    fewer += ["".join(c for c in parts if c not in accents)] * (len(accents) > 1)
+    return [unicodedata.normalize("NFC", other) for other in fewer]
+
+
+def _as_capitals_have_it(unit: str) -> str:
+    if unit == unit.upper():
+        return unit
+    fewer = [unit, *_with_fewer_marks(unit)]
+    # Greek capitals keep the diaeresis.
+    return next((other for other in fewer if other in "ϊϋ"), fewer[-1])
