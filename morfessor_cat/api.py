@@ -121,7 +121,7 @@ def train_from(
         from .chains.vectors import TextSample
 
         text = TextSample()
-    counts, origin = _count(sources, inputs, plan.jobs, text, progress)
+    counts, origin = _count(sources, inputs, plan, text, progress)
     plan = replace(plan, counts=counts)
     vectors = _read_vectors(inputs.vectors, plan, inputs, progress) if inputs.vectors else None
     learned = pipeline.train_model(plan, progress)
@@ -186,14 +186,14 @@ def _scoring(gold: Analyses) -> Score | None:
 def _count(
     sources: Sequence[Source],
     inputs: _Inputs,
-    jobs: int,
+    plan: Plan,
     text: TextSample | None,
     progress: Progress,
 ) -> tuple[Mapping[str, int], str]:
     """The words of all the sources, and the credit that a ready-made list is due."""
     from .corpus.counting import Tally
 
-    tally, origin, names = Tally(), "", []
+    tally, origin, names = Tally(letters=plan.settings.letters), "", []
     for source in _flattened(sources):
         if isinstance(source, Mapping):
             tally.add_mapping(source)
@@ -204,7 +204,9 @@ def _count(
             chunks, name = Reader(source, inputs.decoding, progress), name_of(source)
         else:
             chunks, name = chunks_of_lines(source), "the text"
-        tally.add_file(chunks, name, inputs.selection, jobs, progress, text.add if text else None)
+        tally.add_file(
+            chunks, name, inputs.selection, plan.jobs, progress, text.add if text else None
+        )
         names.append(name)
     if inputs.language:
         from .formats.languages import word_counts

@@ -44,6 +44,6 @@ class Learned:
 
     def segmenter(self) -> Segmenter:
         settings = self.settings
-        speller = Speller(self.words.alphabet, settings.forcesplit, settings.nosplit_re)
+        speller = Speller(self.words, settings.forcesplit, settings.nosplit_re, self.annotated)
         decoder = Decoder(self.lexicon, self.gaps, self.words, self.starts, speller.plain_unit)
         return Segmenter(speller, decoder, self.annotated)

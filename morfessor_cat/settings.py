@@ -9,7 +9,7 @@ from numbers import Integral, Real
 from typing import Any
 
 from .errors import SettingError
-from .text.tokens import user_pattern
+from .text.tokens import check_letters, user_pattern
 
 DAMPENINGS = ("ones", "log", "none")
 CHAIN_PRESETS = ("analyses", "original", "recursive", "forest")
@@ -41,6 +41,8 @@ class Settings:
     corpus_weight: float = 1.0
     seed: int = 0
     whole_clusters: bool = False
+    letters: str = ""
+    """Signs that are letters in this language."""
 
     def __post_init__(self) -> None:
         require_choice("dampening", self.dampening, DAMPENINGS)
@@ -49,6 +51,7 @@ class Settings:
         require_number("corpus_weight", self.corpus_weight, 0, 1e6)
         if not isinstance(self.forcesplit, str):
             raise SettingError(f"forcesplit is {self.forcesplit!r}; give its characters as a str.")
+        check_letters(self.letters)
         if self.nosplit_re is not None:
             user_pattern(self.nosplit_re)
 

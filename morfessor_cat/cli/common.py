@@ -82,6 +82,11 @@ class Parser(argparse.ArgumentParser):
     def add_corpus_input(self) -> Any:
         group = self.add_decoding()
         group.add_argument(
+            "--letters",
+            metavar="CHARS",
+            help="signs that are letters in this language, such as '!7'; a model keeps them",
+        )
+        group.add_argument(
             "--input-format",
             choices=INPUT_FORMATS,
             default="auto",

@@ -36,6 +36,7 @@ def count(arguments: argparse.Namespace, progress: Progress) -> None:
     selection = Selection.of(
         arguments.input_format, arguments.word_column, arguments.count_column, arguments.text_column
     )
+    letters = arguments.letters or ""
     refuse_to_overwrite(output, files)
     check_writable(output)
     if arguments.scheduler:
@@ -44,9 +45,11 @@ def count(arguments: argparse.Namespace, progress: Progress) -> None:
         from ..stream.cluster import count_on_cluster, remove_parts
 
         parts = f"{output}.parts"
-        tally = count_on_cluster(arguments.scheduler, files, parts, selection, decoding, progress)
+        tally = count_on_cluster(
+            arguments.scheduler, files, parts, selection, decoding, progress, letters
+        )
     else:
-        tally, jobs = Tally(), arguments.jobs or available_cores()
+        tally, jobs = Tally(letters=letters), arguments.jobs or available_cores()
         for path in files:
             reader = Reader(path, decoding, progress)
             tally.add_file(reader, reader.name, selection, jobs, progress)

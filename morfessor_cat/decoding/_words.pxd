@@ -42,6 +42,3 @@ cdef class WordSplitter:
         self, const int32_t* units, int length, Lattice* lattice, uint8_t* starts
     ) except -1 nogil
     cdef inline bint is_exception(self, const int32_t* units, int length) noexcept nogil
-    cdef int cut_utf8(
-        self, const uint8_t* text, size_t size, Lattice* lattice, int32_t* cuts
-    ) except -2 nogil

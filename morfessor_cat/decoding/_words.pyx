@@ -16,10 +16,6 @@ from morfessor_cat.native._kernel cimport (
 )
 
 
-cdef extern from "Python.h":
-    bint is_letter "Py_UNICODE_ISALPHA"(int character) noexcept nogil
-
-
 cdef enum:
     NOT_ASKED = -2
     CHARACTERS = 0x10000
@@ -259,45 +255,3 @@ cdef class WordSplitter:
         return not self.exceptions.keys.empty() and (
             find_string(&self.exceptions, units, length, hash_units(units, length)) >= 0
         )
-
-    cdef int cut_utf8(
-        self, const uint8_t* text, size_t size, Lattice* lattice, int32_t* cuts
-    ) except -2 nogil:
-        """`segment` without the GIL: writes the byte where each morph ends, and returns how many.
-
-        It returns -1 also for characters that `segment` has yet to meet.
-        """
-        cdef int32_t units[LONGEST]
-        cdef int32_t ends[LONGEST]
-        cdef uint8_t starts[LONGEST]
-        cdef int i, character, length = 0, count = 0
-        cdef size_t at = 0, width
-        while at < size:
-            character = text[at]
-            width = 1 if character < 0x80 else 2 if character < 0xE0 else 3
-            if length == LONGEST or at + width > size or not (
-                character < 0x80 or 0xC2 <= character < 0xF0
-            ):
-                return -1
-            if width > 1:
-                character &= 0x7F >> width
-                for i in range(1, width):
-                    if text[at + i] & 0xC0 != 0x80:
-                        return -1
-                    character = character << 6 | text[at + i] & 0x3F
-            units[length] = self.unit_of[character]
-            if units[length] < 0 or (width == 3 and character < 0x800):
-                return -1
-            if length == 0 and not is_letter(character):  # in text, no word begins with a sign
-                return -1
-            at += width
-            ends[length] = at
-            length += 1
-        if self.is_exception(units, length):
-            return -1
-        self.analyse(units, length, self.anywhere, lattice, starts, NULL)
-        for i in range(length):
-            if i + 1 == length or starts[i + 1]:
-                cuts[count] = ends[i]
-                count += 1
-        return count

@@ -20,11 +20,10 @@ class Segmenter:
     def __init__(self, speller: Speller, decoder: Decoder, annotated: Mapping[str, Cuts]) -> None:
         self.speller, self.decoder, self._annotated = speller, decoder, annotated
         self._sampled: dict[tuple[str, float], tuple[tuple[Cuts, ...], list[float]]] = {}
-        self.short_cut = decoder.splitter
-        """A kernel that gives the same cuts for plain words."""
-        self.short_cut.careful_way = self._segment_carefully
-        self.short_cut.make_exceptions(speller.alphabet.pack(filter(None, annotated)))
-        self.segment: Callable[[str], list[str]] = self.short_cut.segment
+        # The kernel takes plain words itself, and hands the others back.
+        decoder.splitter.careful_way = self._segment_carefully
+        decoder.splitter.make_exceptions(speller.exceptions)
+        self.segment: Callable[[str], list[str]] = decoder.splitter.segment
 
     def _segment_carefully(self, text: str) -> list[str]:
         word = self.speller.read(text)
@@ -32,11 +31,12 @@ class Segmenter:
 
     def cuts(self, word: Word) -> Cuts:
         if word.folded in self._annotated:
-            return tuple(cut for cut in self._annotated[word.folded] if cut < len(word.units))
-        cuts = []
-        for start, _, piece in word.parts:
-            cuts += [start, *(start + cut for cut in (self.decoder.cuts(piece) if piece else ()))]
-        return tuple(cuts[1:])
+            cuts = [cut for cut in self._annotated[word.folded] if cut < len(word.units)]
+        else:
+            cuts = []
+            for start, _, piece in word.parts:
+                cuts += [start, *(start + at for at in (self.decoder.cuts(piece) if piece else ()))]
+        return tuple(cut for cut in cuts if cut and word.units[cut])  # none inside a ligature
 
     def categories(self, word: Word, cuts: Cuts) -> list[str]:
         tags: list[int] = []

@@ -131,9 +131,7 @@ def _require(condition: Any, what: str) -> None:
 def _learned(header: dict[str, Any], arrays: dict[str, Array]) -> Learned:
     tables = Tables(arrays)
     settings = settings_for(header["kind"], header["settings"])
-    alphabet = Alphabet(
-        header["alphabet"], Spelling(**{k: bool(v) for k, v in header["spelling"].items()})
-    )
+    alphabet = Alphabet(header["alphabet"], Spelling.from_plain(header["spelling"]))
     texts = (header["letters"], header["source"], *alphabet.units)
     _require(all(isinstance(text, str) for text in texts) and all(alphabet.units), "alphabet")
     strings = tables.strings("words", alphabet)
