@@ -1,0 +1,1 @@
+"""Links between the inflected forms of a word, and the key that they share."""

@@ -1,0 +1,47 @@
+"""Words without their accents, so that `acción` and `acciones` can share a head."""
+
+from __future__ import annotations
+
+import unicodedata
+from typing import NamedTuple
+
+import numpy as np
+
+from ..native.strings import Array, Strings, offsets_of
+from ..text.spelling import code_points
+from ..text.wordlist import WordList
+
+# Unicode's combining classes for overlays and nuktas, for the vowel points of Hebrew, Arabic and
+# Syriac, and for marks above and below. The vowel signs and viramas of abugidas are letters.
+_ACCENT_CLASSES = frozenset({1, 7, *range(10, 37), *range(200, 241)})
+
+
+def bare(text: str) -> str:
+    """Decomposed, which also spells Hangul in letters, and without accents."""
+    letters = unicodedata.normalize("NFD", text)
+    return "".join(c for c in letters if unicodedata.combining(c) not in _ACCENT_CLASSES) or text
+
+
+class BareWords(NamedTuple):
+    letters: Strings
+    """The bare words, as code points. Two may be equal."""
+    accents: Array
+    """Along those letters: 0, or a number for the accented letter that stood there."""
+
+
+def bare_words(words: WordList) -> BareWords:
+    units = words.alphabet.units
+    spellings = list(map(bare, units))
+    alphabet = packed(spellings)
+    is_accented = [
+        b != unicodedata.normalize("NFD", u) for b, u in zip(spellings, units, strict=True)
+    ]
+    accents = np.repeat(np.arange(1, len(units) + 1) * is_accented, alphabet.lengths)
+    at = alphabet.positions(words.strings.units)
+    offsets = offsets_of(alphabet.lengths[words.strings.units])[words.strings.offsets]
+    return BareWords(Strings(alphabet.units[at], offsets), accents[at])
+
+
+def packed(texts: list[str]) -> Strings:
+    lengths = np.fromiter(map(len, texts), np.int64, len(texts))
+    return Strings(code_points("".join(texts)).astype(np.int32), offsets_of(lengths))

@@ -1,0 +1,146 @@
+"""From links to a `StemTable`: groups of listed words, and rules that do as they do for others."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..native.strings import Array, Strings, offsets_of, spans
+from ..paradigms.stretches import Stretches, numbers_of
+from ..text.wordlist import WordList
+from ._stems import groups
+from .evidence import Evidence
+from .links import Links, Weights, gather_evidence, links_of
+from .table import LONGEST_AFFIX, StemTable
+
+MOST_WORDS = 100_000
+"""Further down a list, counts say little, and a word is stemmed as if it were not listed."""
+LIKELY, LEAST_MEAN, FOR_MISSING = 0.55, 0.35, 0.25
+"""A link above LIKELY proposes to merge two groups. `groups` explains the other two."""
+SURE_LENGTH = 8
+"""Heads of so many letters or more are all taken alike."""
+
+
+def learn_stems(words: WordList, weights: Weights | None = None) -> StemTable:
+    words = words.head(MOST_WORDS)
+    evidence = gather_evidence(words)
+    links = links_of(evidence)
+    group = group_words(len(words), links, links.probabilities(weights))
+    return table_of(evidence, keys_of(words, group))
+
+
+def table_of(evidence: list[Evidence], keys: Array) -> StemTable:
+    letters = evidence[0].words.letters
+    rules = np.concatenate([_rules(side, keys) for side in evidence], axis=1)
+    rules = rules[:-1, np.argsort(-rules[-1], kind="stable")]
+    endings = _endings(letters, keys)
+    starts, ends = (np.append(rules[i:8:2].T, endings[i::2].T) for i in (0, 1))
+    affixes, numbers = _numbered(letters, starts, ends)
+    rule_affixes, ending_affixes = np.split(numbers, [4 * rules.shape[1]])
+    rows = np.column_stack([rule_affixes.reshape(-1, 4), rules[8]]).astype(np.int32)
+    return StemTable(keys, affixes, rows, ending_affixes.reshape(-1, 3))
+
+
+def group_words(size: int, links: Links, probabilities: Array) -> Array:
+    # Rounded, so that the last bits of a machine's arithmetic seldom decide the order.
+    thousandths = np.rint(probabilities * 1000).astype(np.int16)
+    order = np.argsort(-thousandths, kind="stable")
+    words, relatives = (column[order].astype(np.int32) for column in (links.words, links.relatives))
+    rounded = (thousandths[order] / 1000).astype(np.float32)
+    tried = int(np.sum(rounded > LIKELY))
+    return groups(size, words, relatives, rounded, tried, LEAST_MEAN, FOR_MISSING)
+
+
+def keys_of(words: WordList, group: Array) -> Array:
+    """A short and common member names each group. A letter less is worth 3 times the count."""
+    costs = words.strings.lengths * np.log(3) - np.log(words.counts)
+    return _best_of_each(group, -costs)[group].astype(np.int32)
+
+
+def _best_of_each(kinds: Array, scores: Array) -> Array:
+    """For each kind, the first index that has its highest score."""
+    highest = np.full(kinds.max(initial=0) + 1, -np.inf)
+    np.maximum.at(highest, kinds, scores)
+    winners, best = np.flatnonzero(scores == highest[kinds]), np.full(len(highest), len(kinds))
+    np.minimum.at(best, kinds[winners], winners)
+    return best
+
+
+def _rules(side: Evidence, keys: Array) -> Array:
+    """The rules that mostly lead from a rarer word to another of its group.
+
+    A column each: the start and end of the four affixes, the shortest stem, and how sure it is.
+    """
+    pairs, letters = side.pairs, side.words.letters
+    owners, starts, ends, doubled = pairs.splits
+    own, other = side.oriented(np.arange(len(pairs.rules)))
+    # Each direction of a rule is judged apart, and so is each letter that it doubles.
+    kinds = 2 * pairs.rules + (own == pairs.left)
+    rows = np.flatnonzero(doubled[own] | doubled[other])
+    doubling = letters.units[ends[own[rows]] - 1] * 2 + doubled[own[rows]]
+    kinds[rows] = 2 * len(pairs.rule_sizes) + numbers_of(kinds[rows] << 32 | doubling)
+    example = np.zeros(kinds.max(initial=0) + 1, np.intp)
+    example[kinds] = np.arange(len(kinds))
+
+    cells = kinds * SURE_LENGTH + SURE_LENGTH - np.minimum(side.head_lengths[own], SURE_LENGTH)
+    agrees = keys[owners[own]] == keys[owners[other]]
+    hits, tries = (  # column i counts the heads of SURE_LENGTH - i letters or more
+        np.bincount(chosen, minlength=len(example) * SURE_LENGTH).reshape(-1, SURE_LENGTH).cumsum(1)
+        for chosen in (cells[agrees], cells)
+    )
+    gains = 2 * hits - tries
+    kept = np.flatnonzero(gains.max(axis=1) >= 2)
+    best = gains[kept].argmax(axis=1)
+    bounds = []
+    for splits in own[example[kept]], other[example[kept]]:
+        first, last = letters.offsets[owners[splits]], letters.offsets[owners[splits] + 1]
+        bounds += [first, starts[splits], ends[splits], last]
+    sureness = 1000 * hits[kept, best] // (tries[kept, best] + 3)
+    return np.array([*bounds, SURE_LENGTH - best, sureness], np.int64)
+
+
+def _endings(letters: Strings, keys: Array) -> Array:
+    """For each ending, the commonest change from the words that have it to their keys.
+
+    A column each: the start and end of the ending, of what is dropped, and of what is added.
+    """
+    words = np.flatnonzero(np.bincount(keys)[keys] > 1)  # a lone word shows nothing
+    own, key = letters.offsets[words], letters.offsets[keys[words]]
+    own_end, key_end = own + letters.lengths[words], key + letters.lengths[keys[words]]
+    going = np.arange(len(words))
+    while len(going := going[(own[going] < own_end[going]) & (key[going] < key_end[going])]):
+        going = going[letters.units[own[going]] == letters.units[key[going]]]
+        own[going] += 1
+        key[going] += 1
+    stretches = Stretches(letters)
+    changes = numbers_of(
+        stretches.hashed(own, own_end) * np.uint64(3) + stretches.hashed(key, key_end)
+    )
+    is_short = np.maximum(own_end - own, key_end - key) <= LONGEST_AFFIX
+    so_far = np.full(len(words), -1)
+    columns = [np.zeros((6, 0), np.int64)]
+    for size in range(1, LONGEST_AFFIX):
+        rows = np.flatnonzero(is_short & (letters.lengths[words] > size + 1))
+        if not len(rows):
+            break
+        endings = numbers_of(stretches.hashed(own_end[rows] - size, own_end[rows]))
+        choices = numbers_of(endings.astype(np.int64) << 32 | changes[rows])
+        votes = np.bincount(choices)[choices] * (own_end[rows] - own[rows] <= size)
+        winners = _best_of_each(endings, votes)
+        # A longer ending needs a row only if it outvotes what its shorter ones would do.
+        for_old = np.bincount(endings, changes[rows] == so_far[rows])
+        is_new = votes[winners] >= for_old + 2
+        so_far[rows] = np.where(is_new[endings], changes[rows[winners]][endings], so_far[rows])
+        new = rows[winners[is_new]]
+        ends = own_end[new]
+        columns.append(np.array([ends - size, ends, own[new], ends, key[new], key_end[new]]))
+    return np.concatenate(columns, axis=1)
+
+
+def _numbered(letters: Strings, starts: Array, ends: Array) -> tuple[Strings, Array]:
+    """The distinct stretches that are not empty, and each stretch's number from 1, or else 0."""
+    numbers, full = np.zeros(len(starts), np.int32), np.flatnonzero(ends > starts)
+    lengths = (ends - starts)[full]
+    stretches = Strings(letters.units[spans(starts[full], lengths)], offsets_of(lengths))
+    distinct, indices = stretches.distinct()
+    numbers[full] = indices + 1
+    return distinct, numbers

@@ -1,0 +1,127 @@
+"""Finds the pairs of words that may be forms of one lemma, and how likely each is."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from ..native.strings import Array, spans
+from ..paradigms.alternations import Alternations, Splits, beginning_splits, ending_splits
+from ..text.wordlist import WordList
+from .accents import BareWords, bare_words
+from .evidence import LONG_HEAD, Evidence
+
+Weights = Mapping[str, Array]
+"""A network with one hidden layer, as tools/fitting/stems.py writes it."""
+WEIGHTS_FILE = Path(__file__).with_name("weights.npz")
+
+MOST_RELATIVES = {"end": 6, "beginning": 3, "both": 2}
+"""The candidates for each word, by where they differ from it."""
+OUTER_RULES = 40
+"""So many of the strongest rules of each side give the affixes that may come as a pair."""
+ABSOLUTE = ("side_strength", "both_sides", "list_strength", "has_counts")
+"""The features that are not measured from the language's typical link."""
+
+
+class Links(NamedTuple):
+    """Candidate pairs. `words` and `relatives` index the word list; a relative is the commoner."""
+
+    words: Array
+    relatives: Array
+    head_lengths: Array
+    """In letters without accents."""
+    sides: Array
+    """0 if the two differ at the end, 1 at the beginning, and 2 at both."""
+    features: Array
+    """A row for each of `names`."""
+    names: list[str]
+
+    def probabilities(self, weights: Weights | None = None) -> Array:
+        """That the two are forms of one lemma."""
+        weights = weights or shipped_weights()
+        hidden = np.maximum(weights["hidden"] @ self.features + weights["hidden_bias"][:, None], 0)
+        logits = weights["output"] @ hidden + weights["bias"]
+        return (1 + np.tanh(logits / 2)) / 2
+
+
+@cache
+def shipped_weights() -> Weights:
+    with np.load(WEIGHTS_FILE) as saved:
+        return dict(saved)
+
+
+def find_links(words: WordList) -> Links:
+    return links_of(gather_evidence(words))
+
+
+def gather_evidence(words: WordList) -> list[Evidence]:
+    bare, log_counts = bare_words(words), np.log(words.counts / words.counts.min())
+    letters = bare.letters
+    # `b52` and `b53` differ as regularly as any two forms of a word.
+    digits = [ord(unit[0]) for unit in words.alphabet.units if unit[0].isnumeric() > unit.isalpha()]
+    has_digit = np.logical_or.reduceat(np.isin(letters.units, digits), letters.offsets[:-1])
+
+    def evidence(splits: Splits, sides: str) -> Evidence:
+        splits = splits.take(np.flatnonzero(~has_digit[splits.owners]))
+        return Evidence(bare, log_counts, Alternations(letters, splits, sides), sides)
+
+    ends = evidence(ending_splits(letters, undouble=True), "end")
+    beginnings = evidence(beginning_splits(letters), "beginning")
+    return [ends, beginnings, evidence(_outer_splits(bare, beginnings, ends), "both")]
+
+
+def _outer_splits(words: BareWords, beginnings: Evidence, ends: Evidence) -> Splits:
+    """Each strong prefix of a word with each strong suffix, as in `ge|mach|t` and `|mach|en`."""
+
+    def strongest(side: Evidence) -> Splits:
+        pairs, rules = side.pairs, np.argsort(-side.strengths, kind="stable")[:OUTER_RULES]
+        is_strong = np.isin(pairs.affixes, pairs.rule_affixes[:, rules])
+        is_whole = side.head_lengths == words.letters.lengths[pairs.splits.owners]
+        return pairs.splits.take(np.flatnonzero(is_whole | is_strong & ~pairs.splits.doubled))
+
+    fronts, backs = strongest(beginnings), strongest(ends)
+    sizes = np.bincount(backs.owners, minlength=len(words.letters))[fronts.owners]
+    backs = backs.take(spans(np.searchsorted(backs.owners, fronts.owners), sizes))
+    splits = backs._replace(starts=np.repeat(fronts.starts, sizes))
+    return splits.take(np.flatnonzero(splits.ends - splits.starts >= 3))
+
+
+def links_of(evidence: list[Evidence]) -> Links:
+    ends, beginnings, _ = evidence
+    top = max(ends.top_strength, beginnings.top_strength)
+    columns, tables = [], []
+    for number, side in enumerate(evidence):
+        rows = side.candidates(MOST_RELATIVES[side.sides])
+        own, other = side.oriented(rows)
+        owners = side.pairs.splits.owners
+        columns.append(
+            (owners[own], owners[other], side.head_lengths[own], np.full(len(rows), number))
+        )
+        features = side.features(rows) | {
+            "rule_strength": np.log(side.strengths / top)[side.pairs.rules[rows]],
+            "side_strength": np.log((beginnings if number else ends).top_strength / top),
+            "both_sides": side.sides == "both",
+            "list_strength": min(np.log(top / 300), 0),
+            "has_counts": side.log_counts.any(),
+        }
+        tables.append(np.array(np.broadcast_arrays(*features.values()), np.float32))
+    words, relatives, lengths, sides = map(np.concatenate, zip(*columns, strict=True))
+    names, table = list(features), np.concatenate(tables, axis=1)
+    _centre(table, names, lengths)
+    return Links(words, relatives, lengths, sides, table, names)
+
+
+def _centre(table: Array, names: list[str], head_lengths: Array) -> None:
+    """Subtract the language's typical link: the mean of those with strong rules and long heads.
+
+    That link is an inflection in most any language, whatever its features are. So what the
+    network learns is how far from it a pair may lie, which carries over to other languages.
+    """
+    strength, share = (table[names.index(n)] for n in ("rule_strength", "word_share_with_rule"))
+    weights = np.exp(0.75 * strength + share / 2) * np.where(head_lengths < LONG_HEAD, 1e-3, 1)
+    typical = table @ (weights / weights.sum()).astype(np.float32)
+    table -= (typical * ~np.isin(names, ABSOLUTE))[:, None]

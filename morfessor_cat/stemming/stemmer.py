@@ -1,0 +1,80 @@
+"""A stemmer with PyStemmer's methods."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from ..errors import NotTextError, require_text
+from ..text.spelling import code_points
+from ..text.tokens import stays_whole
+from ..text.units import is_lone_sign, stands_alone
+from ..text.wordlist import WordList, forced_pieces
+from ._stems import Keyer
+from .accents import bare, bare_words, packed
+from .table import StemTable
+
+
+class Stemmer:
+    """Gives the inflected forms of a word one key. It is thread-safe and picklable.
+
+    The first of these steps that succeeds gives the key. They are part of the model format.
+
+    1. The word is listed, as it is folded or else without accents.
+    2. One of the table's rules turns it into a listed word.
+    3. It ends in a listed word of five letters or more, as a compound does. That word is stemmed.
+    4. Its ending is changed as that of most listed words is, and the steps begin again.
+    """
+
+    def __init__(self, table: StemTable, words: WordList, separators: str) -> None:
+        self.table, self._separators = table, separators
+        self._words = words = words.head(len(table.keys))
+        spellings, index = packed(words.spellings).followed_by(bare_words(words).letters).distinct()
+        # Of the words that share a spelling, the first wins: an exact one, or else the commonest.
+        owners = np.unique(index, return_index=True)[1] % len(words)
+        keys = np.array(words.spellings, object)[table.keys[owners]].tolist()
+        self._keyer = Keyer(
+            spellings, keys, table.affixes, table.rules, table.endings, self._plain, self._careful
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Stemmer, (self.table, self._words.head(len(self._words)), self._separators)
+
+    def stemWord(self, word: str) -> str:
+        return self._keyer.key(word)
+
+    def stemWords(self, words: Iterable[str]) -> list[str]:
+        if isinstance(words, str):
+            raise NotTextError("stemWords takes a list of words. For one word, call stemWord.")
+        return self._keyer.keys_of(words)
+
+    def _plain(self, character: str) -> tuple[int, int]:
+        """The bare and the folded code point of a letter that needs no look at its neighbours."""
+        folded = self._words.spelling.fold(character)
+        is_letter = character.isalnum() or folded in self._words.alphabet
+        is_alone = stands_alone(character) or is_lone_sign(character)
+        is_single = len(folded) == len(bare(folded)) == 1 and folded not in self._separators
+        if is_letter and is_alone and is_single and not character.isdecimal():
+            return ord(bare(folded)), ord(folded)
+        return -1, -1
+
+    def _careful(self, word: str) -> Any:
+        if isinstance(word, bytes):  # as PyStemmer does
+            return self.stemWord(word.decode()).encode()
+        word = require_text(word)
+        folded = self._words.spelling.fold(word)
+        if not folded or stays_whole(word):
+            return folded
+        *others, last = forced_pieces(folded, self._separators)
+        key = self._key_of_piece(last)
+        # A doubled word, such as the Indonesian plural `anak-anak`, is a form of the single one.
+        if len(others) == 2 and len(key) > 2 and self._key_of_piece(others[0]) == key:
+            return key
+        return "".join(others) + key
+
+    def _key_of_piece(self, folded: str) -> str:
+        spellings = (code_points(text).astype(np.int32) for text in (folded, bare(folded)))
+        return unicodedata.normalize("NFC", self._keyer.key_of_folded(*spellings) or folded)

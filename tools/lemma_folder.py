@@ -1,0 +1,33 @@
+"""The languages of a folder of lemma lists, which are named by wordfreq's codes."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import langcodes
+import numpy as np
+
+from morfessor_cat.formats.languages import word_counts
+from morfessor_cat.settings import settings_for
+from morfessor_cat.stemming.links import Weights, shipped_weights
+from morfessor_cat.text.wordlist import WordList
+from morfessor_cat.training.pipeline import Plan, words_of
+from tools import gold_folder
+
+HELD_OUT = Path(__file__).parent / "fitting" / "held_out_stems.npz"
+"""For each family, the weights of a network that saw none of its lemmas."""
+
+
+def family_of(code: str) -> str:
+    return gold_folder.family_of(langcodes.get(code).to_alpha3())
+
+
+def language_words(code: str) -> WordList:
+    """The list that `morfcat-train --language CODE` learns from."""
+    return words_of(Plan("cat-map", settings_for("cat-map", {}), word_counts(code)[0]))
+
+
+def held_out_weights(family: str) -> Weights:
+    with np.load(HELD_OUT) as saved:
+        own = {n.partition(".")[2]: saved[n] for n in saved if n.partition(".")[0] == family}
+    return own or shipped_weights()
