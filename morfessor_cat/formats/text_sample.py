@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from ..corpus.column_options import Selection
-from ..corpus.detect import open_corpus
+from ..corpus.reading import open_corpus
 from ..errors import MorfcatError
 from ..files.reader import Reader, whole_lines_of
 from ..progress import Progress
