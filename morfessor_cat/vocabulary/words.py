@@ -21,6 +21,8 @@ _LONGEST_WORD = 100
 """Longer ones, as in scripts without spaces, go in parts, so that fitting stays linear."""
 _WORD = re.compile(r" +(?= )| [^ ]*")
 
+_MOST_DISCOUNT = 0.9
+
 # Without a sample: how often to expect each of these, for each running word. The figures are low,
 # since a wrong guess wastes a piece.
 _CAPITALISED, _WITHOUT_ITS_SPACE = 0.03, 0.01
@@ -73,15 +75,24 @@ class WordMaker:
             yield from (Word(sign, FREE * len(sign), share * total, 0) for sign in signs)
 
     def with_sample(self, sample: Mapping[str, int]) -> Iterator[Word]:
-        """The sample's words, and those of the model's list that it lacks."""
-        seen = {self._spelling.fold(word) for text in sample for word in self._finder.words(text)}
-        lacking = {w: n for w, n in self._listed.items() if self._spelling.fold(w) not in seen}
-        # By Good and Turing, more text would bring as many new words as the sample has single ones.
-        scale = sum(count == 1 for count in sample.values()) / max(1, sum(lacking.values()))
+        """The sample's words, and as many guesses as it takes to stand for those that it lacks.
+
+        This is absolute discounting: each distinct word gives up part of one occurrence to the
+        guesses. The part is 0 for the text that the model learned from, and large for a page.
+        """
+        fold = self._spelling.fold
+        words = (word for text in sample for word in self._finder.words(text))
+        seen = {part for word in words for part in fold(word).split("-")}
+        lacking = sum(fold(word) not in seen for word in self._listed) / len(self._listed)
+        discount = _MOST_DISCOUNT * round(lacking, 2)
         for text, count in sample.items():
-            yield from self._marked(text, count)
-        for word, count in lacking.items():
-            yield from self._marked(" " + word, min(count * scale, 1))
+            yield from self._marked(text, count - discount)
+        guesses = (
+            [word for word in self.with_guesses() if word.text not in sample] if discount else []
+        )
+        total = sum(word.occurrences for word in guesses)
+        for text, gaps, count, share in guesses:
+            yield Word(text, gaps, count / total * discount * len(sample), share * discount)
 
     def _marked(self, text: str, count: float, share: float = 1.0) -> Iterator[Word]:
         gaps = bytearray(FREE * (len(text) + 1))

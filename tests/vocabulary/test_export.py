@@ -85,6 +85,12 @@ def test_the_sample_earns_pieces_and_the_list_fills_in(sampled):
     assert pieces == ["▁" * 8, "▁Zorblat", "▁paid", "▁$1,999.00", "▁people"]
 
 
+def test_a_short_sample_does_little_harm_to_other_text(guessed, model_file):
+    flags = "--vocab-size", SIZE, "--text", CORPORA / "story.txt"
+    with_sample, counts = hugging_face(model_file, *flags)[0], english_counts(6000)
+    assert tokens_a_word(with_sample, counts) < 1.05 * tokens_a_word(guessed()[0], counts)
+
+
 def test_without_a_sample_capitals_and_punctuation_are_guessed(guessed):
     tokenizer, report = guessed()
     assert tokenizer.encode('The dog, "it" (the').tokens[0] == "▁The"
