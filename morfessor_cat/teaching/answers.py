@@ -19,6 +19,7 @@ Annotations = dict[str, list[str]]
 """Words with their morphs."""
 
 _LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
+_AS_IS = "surrogateescape"
 _DELIMITERS = "\t;,| "
 
 
@@ -54,8 +55,11 @@ class AnswerFile:
 
         The file is read afresh, since the user may have it open in an editor too.
         """
-        key, reader = self._fold(word), Reader(self.path, self._decoding)
-        text = b"".join(reader).decode() if os.path.exists(self.path) else ""
+        # Bad bytes that --errors passes over must still be written back as they were.
+        policy = "strict" if self._decoding.errors == "strict" else _AS_IS
+        reader = Reader(self.path, Decoding(self._decoding.encoding, policy), passes_through=True)
+        text = b"".join(reader).decode("utf-8", _AS_IS) if os.path.exists(self.path) else ""
+        key = self._fold(word)
         ending = next(iter(re.findall(r"\r\n?|\n", text)), "\n")
         lines = _LINE.findall(text + ending * (text[-1:] not in "\r\n"))
         if self._own_rows.get(key) in lines:
@@ -66,7 +70,7 @@ class AnswerFile:
             lines.insert(place, row)
             known = self._read_back(lines)
         try:
-            data = reader.byte_order_mark + "".join(lines).encode(reader.encoding)
+            data = reader.byte_order_mark + "".join(lines).encode(reader.encoding, _AS_IS)
         except UnicodeError:
             raise MorfcatError(
                 f"{self.path} is in {reader.encoding}, which lacks a letter of {word!r}. "
@@ -102,9 +106,9 @@ class AnswerFile:
         with tempfile.TemporaryDirectory() as folder:
             path = os.path.join(folder, "answers")
             with open(path, "wb") as stream:
-                stream.write("".join(lines).encode())
+                stream.write("".join(lines).encode("utf-8", _AS_IS))
             try:
-                return self._read(path, Decoding("utf-8"))
+                return self._read(path, Decoding("utf-8", self._decoding.errors))
             except MorfcatError as error:
                 raise MorfcatError(str(error).replace(path, self.path)) from None
 

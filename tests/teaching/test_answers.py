@@ -54,6 +54,12 @@ def test_the_encoding_is_kept(encoding, write):
     assert path.read_bytes() == f"cafés\tcafé s\n{PLAIN}naïver\tnaïv er\n".encode(encoding)
 
 
+def test_bytes_that_are_passed_over_stay_in_the_file(write):
+    path = write(before := PLAIN.encode() + b"# caf\xe9 \0\n")
+    opened(path, Decoding("utf-8", "ignore")).put("dogs", ["dog", "s"])
+    assert path.read_bytes() == before + b"dogs\tdog s\n"
+
+
 def test_a_compressed_file_stays_so(write):
     path = write(gzip.compress(PLAIN.encode()), "known.tsv.gz")
     opened(path).put("dogs", ["dog", "s"])
