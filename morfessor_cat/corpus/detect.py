@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
@@ -12,10 +11,9 @@ from ..files.reader import lines_of
 from . import conllu
 from .column_options import IF_RUNNING_TEXT, Selection
 from .dictionaries import is_hunspell, is_pronouncing
-from .json_lines import is_json
 from .layout import Layout
-from .markup import is_html, root_of
-from .mistaken_inputs import are_file_names, refuse_documents, refuse_models_and_gold
+from .mistaken_inputs import are_file_names, refuse_models_and_gold
+from .syntax import marked_format
 from .tables.cells import DELIMITERS, Dialect, is_blank, is_comment, is_rule
 from .tables.column_types import TextColumns, WordColumns, assign_roles
 from .tables.columns import Column, has_letter, listed
@@ -27,11 +25,9 @@ from .tables.delimiters import (
     find_tables,
 )
 from .tables.table import Table
-from .tiers.toolbox import is_toolbox, is_usfm
 
 _SAMPLE_BYTES, _MOST_SAMPLE_BYTES = 1 << 15, 1 << 18
 _FEWEST_SAMPLED_LINES = 15
-_TEXTGRID = re.compile(r'\s*(?:.{0,20}"ooTextFile.{0,40}"TextGrid|"Praat chronological)', re.DOTALL)
 _DESCRIPTIONS = {
     "text": "running text",
     "jsonl": "JSON",
@@ -94,28 +90,6 @@ def detect(sample: Sequence[str], name: str, selection: Selection) -> Layout:
         )
         return replace(layout, warnings=(*layout.warnings, warning))
     return layout
-
-
-def marked_format(sample: Sequence[str], name: str) -> str | None:
-    """The format that the file's own syntax shows, as against that of plain rows or prose."""
-    head = "\n".join(sample)
-    root = root_of(head)
-    refuse_documents(head, root, name)
-    if root == "ANNOTATION_DOCUMENT":
-        return "elan"
-    if root in ("document", "interlinear-text") and "<interlinear-text" in head:
-        return "flextext"
-    if is_json(sample):
-        return "jsonl"
-    if is_html(head, name):
-        return "html"
-    if head.lstrip().startswith("<?xml"):
-        return "xml"
-    if _TEXTGRID.match(head):
-        return "praat"
-    if is_toolbox(sample):
-        return "usfm" if is_usfm(head) else "toolbox"
-    return "conllu" if conllu.fields_of(sample) else None
 
 
 def json_layout(table: Table, name: str, selection: Selection) -> Layout:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
 
 from .tables.column_names import Role, role_of
 from .tables.columns import are_phones, has_letter, share_of
@@ -29,7 +30,7 @@ _NO_WORD = re.compile(r"<.*>|\[.*\]|\{.*\}|!SIL|!sil")
 
 def is_hunspell(sample: Sequence[str], name: str) -> bool:
     """The first line should be the number of entries, but a word list may begin with a number."""
-    first, *rest = [line for line in sample if _is_entry(line)] or [""]
+    first, *rest = [line for line in sample[:1000] if _is_entry(line)] or [""]
     count = _ENTRY_COUNT.fullmatch(first)
     if not count:
         return len(rest) > 1 and share_of(_CAPITAL_FLAGS.fullmatch, rest) > 0.3
@@ -53,7 +54,7 @@ def _is_entry(line: str) -> bool:
 
 
 def is_pronouncing(sample: Sequence[str]) -> bool:
-    lines = [line for line in sample if _COMMENT.sub("", line).strip()][:SAMPLED_ROWS]
+    lines = list(islice((line for line in sample if _COMMENT.sub("", line).strip()), SAMPLED_ROWS))
     rows = [row for row in map(_pronunciation, lines) if row]
     words, phones = ([row[part] for row in rows[1:]] for part in ("word", "phones"))
     is_ipa = share_of(_UNSPACED_IPA.fullmatch, phones) > 0.6

@@ -9,13 +9,6 @@ from html.parser import HTMLParser
 
 from ..errors import MorfcatError
 
-_PROLOG = r"(?:\s|<\?.*?\?>|<!--.*?-->)*+"
-_ROOT = re.compile(rf"{_PROLOG}(?:<!DOCTYPE\s+|<)([\w:.-]+)(?=[\s>/\[])", re.DOTALL | re.IGNORECASE)
-_HTML_ROOTS = re.compile(
-    "html|head|body|meta|link|title|style|script|div|p|h[1-6]|ul|ol|table|span|a|section|article"
-    "|main|header|nav",
-    re.IGNORECASE,
-)
 _INSIDE_WORDS = re.compile(
     "a|abbr|b|bdi|bdo|big|cite|code|data|del|dfn|em|font|i|ins|kbd|mark|nobr|rb|ruby|s|samp|small"
     "|span|strike|strong|time|tt|u|var|wbr"
@@ -27,23 +20,6 @@ _MAY_STAY_OPEN = re.compile(
 )
 _HIDING_STYLE = re.compile(r"display\s*:\s*none", re.IGNORECASE)
 _PIECE = 1 << 16
-
-
-def root_of(head: str) -> str:
-    """The name of the first element, if the text begins as markup."""
-    root = _ROOT.match(head)
-    return root[1] if root else ""
-
-
-def is_html(head: str, name: str) -> bool:
-    """A whole page, or a part of one."""
-    root = root_of(head)
-    if head.lstrip().startswith("<?xml"):
-        return root.lower() == "html"
-    is_named_so = re.search(r"(?i)\.x?html?(\.\w+)?$", name) and "</" in head
-    has_page = re.search(r"(?im)^\s*<(?:!doctype )?html", head[:1000])
-    is_word_list = re.match(r"<\w+>[ \t,;]+\d+\n", head)  # whose commonest token is a tag
-    return bool(_HTML_ROOTS.fullmatch(root) or is_named_so or has_page) and not is_word_list
 
 
 def visible_text(chunks: Iterable[bytes], is_html: bool) -> Iterator[bytes]:

@@ -1,4 +1,4 @@
-"""Files that are given to learn from by mistake, such as models, gold standards and RTF."""
+"""Files that are given to learn from by mistake: models, gold standards, and lists of files."""
 
 from __future__ import annotations
 
@@ -28,19 +28,6 @@ _SEGMENTED = re.compile(r"\S\s+\+\s+\S|/(?:PRE|STM|SUF|ZZZ)\s*$")
 _MODEL_HEADER = re.compile(r"# (?:Output from Morfessor|Morfessor Baseline segmentations)")
 _NOT_SPELLED = re.compile(r"/(?:PRE|STM|SUF|NON)\b|[:_]\S+|(?<!\S)\+[A-Z\d]\S*")
 _SAMPLED_LINES, _LONGEST_ROW = 100, 500
-
-
-def refuse_documents(head: str, root: str, name: str) -> None:
-    """Those whose markup would pass for words. `root` is the first element, if they are XML."""
-    if head.lstrip().startswith("{\\rtf"):
-        raise MorfcatError(
-            f"{name} is an RTF document. Open it in a word processor, and save it as plain text."
-        )
-    if root == "mediawiki":
-        raise MorfcatError(
-            f"{name} is a MediaWiki dump, whose pages are in wiki markup. Extract their text "
-            "first, as with WikiExtractor (pip install wikiextractor), and give its output."
-        )
 
 
 def refuse_models_and_gold(sample: Sequence[str], name: str) -> None:

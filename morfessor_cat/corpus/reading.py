@@ -13,11 +13,9 @@ from .detect import detect, json_layout, sampled
 from .dictionaries import hunspell_words, pronounced_words
 from .json_lines import read_json
 from .layout import Layout
-from .markup import visible_text
+from .syntax import TIERED_FORMATS
 from .tables.column_types import TextColumns, WordColumns
 from .tables.table import Row
-from .tiers.text import PARSERS, text_of_tiers
-from .tiers.toolbox import usfm_text
 from .word_lists import Entry, ListReader
 
 
@@ -32,11 +30,13 @@ class Corpus:
 def open_corpus(
     chunks: Iterable[bytes], name: str, selection: Selection, progress: Progress
 ) -> Corpus:
-    """`chunks` are UTF-8, and so is the text."""
+    """`chunks` are UTF-8, and so is the text. The rarer parsers load on need, for a quick start."""
     sample, chunks = sampled(chunks)
     layout = detect(sample, name, selection)
     format, rows = layout.format, None
-    if format in PARSERS:
+    if format in TIERED_FORMATS:
+        from .tiers.text import PARSERS, text_of_tiers
+
         reading = f"Reading {name} as {layout.description}"
         annotations, pick = PARSERS[format](chunks, name), selection.text or selection.word
         return Corpus(text=text_of_tiers(annotations, name, pick, reading, progress))
@@ -49,8 +49,12 @@ def open_corpus(
     if format == "text":
         return Corpus(text=chunks)
     if format in ("html", "xml"):
+        from .markup import visible_text
+
         return Corpus(text=visible_text(chunks, is_html=format == "html"))
     if format == "usfm":
+        from .tiers.toolbox import usfm_text
+
         return Corpus(text=chunks_of_lines(usfm_text(chunks, name)))
     if format in ("hunspell", "pronunciations"):
         words = hunspell_words if format == "hunspell" else pronounced_words

@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 from ..corpus import conllu
 from ..corpus.column_options import Pick
-from ..corpus.detect import marked_format, sampled
+from ..corpus.detect import sampled
+from ..corpus.syntax import marked_format
 from ..corpus.tables.cells import Dialect, is_blank, is_rule
 from ..corpus.tables.columns import share_of
 from ..corpus.tables.delimiters import SAMPLED_ROWS

@@ -145,7 +145,7 @@ GLOSSED = {
         "\\no s{n}\n\\dil {text}\n\\ek {joined}\n\\anl eye-PL\n\\cev {translation}\n",
         "\\ad Masal\n",
     ),
-    "wrapped": "\\tx Köyler\n\\mb köy -ler\n\\tx güzel.\n\\mb güzel\n\\ft The villages\nare lovely\n"
+    "wrapped": "\\tx Köyler\n\\mb köy -ler\n\\tx güzel.\n\\mb güzel\n\\ft Villages\nare lovely\n"
     "\\tx Gözlüğü düştü,\ngördük!\n\\mb göz-lüğ-ü düş-tü-Ø\ngör-dü-k\n",
     "flextext": flextext(),
     "flextext with a baseline": flextext("word", baseline=True),

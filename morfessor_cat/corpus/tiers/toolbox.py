@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
 from ...files.reader import whole_lines_of
-from ..tables.cells import is_comment
 from .annotations import Annotation, Tier
 
 _FIELD = re.compile(r" *\\([\w@+.-]+)(?:\s|$)")
-_VERSE = re.compile(r"\\v\s+\d[\d,-]*[ab]?[ \t]+\S")
 _NOT_SCRIPTURE = re.compile(r"ide?|usfm|sts|rem|h\d?|toca?\d|[ms]?r|c[ap]?|ior?\d?|bt\w*")
 _USFM_MARKUP = re.compile(
     r"""\\(f|fe|x|fig|rq|va|vp)\s.*?\\\1\*  # a note, with its text
@@ -18,20 +16,6 @@ _USFM_MARKUP = re.compile(
         | \\\+?[\w-]*(?:\*|\s?)""",
     re.VERBOSE | re.DOTALL,
 )
-
-
-def is_toolbox(sample: Sequence[str]) -> bool:
-    """LaTeX has backslashes too, but braces follow most of its commands."""
-    lines = [line for line in sample if line.strip() and not is_comment(line)]
-    markers = [field[1] for line in lines if (field := _FIELD.match(line))]
-    commands = sum(bool(re.search(r"\\[a-zA-Z]+[{[]", line)) for line in lines)
-    if len(markers) < 2 or commands > 0.1 * len(markers):
-        return False
-    return bool(_FIELD.match(lines[0])) or len(markers) > 0.5 * len(lines)
-
-
-def is_usfm(head: str) -> bool:
-    return bool(_VERSE.search(head)) and "\n\\tx " not in head
 
 
 def toolbox_annotations(chunks: Iterable[bytes], name: str) -> Iterator[Annotation]:
