@@ -24,7 +24,8 @@ _PRONOUNCED = re.compile(
         (?P<phones> .* )""",
     re.VERBOSE,
 )
-_UNSPACED_IPA = re.compile(r"(?=.*[ˈˌːɹɾʁʃʒʊɪɑɐʌ])[^\s,;|]+")
+_UNSPACED_IPA = re.compile(r"(?=.*[ˈˌːæŋθðɐ-ʯ])[^\s,;|]+")
+_RARE_IN_SPELLING = re.compile("[ˈˌːɹɾʁʃʒʊɪɑɐʌ]")
 _NO_WORD = re.compile(r"<.*>|\[.*\]|\{.*\}|!SIL|!sil")
 
 
@@ -58,6 +59,7 @@ def is_pronouncing(sample: Sequence[str]) -> bool:
     rows = [row for row in map(_pronunciation, lines) if row]
     words, phones = ([row[part] for row in rows[1:]] for part in ("word", "phones"))
     is_ipa = share_of(_UNSPACED_IPA.fullmatch, phones) > 0.6
+    is_ipa &= share_of(_RARE_IN_SPELLING.search, phones) > 0.2
     return (
         len(rows) >= max(3, 0.8 * len(lines))
         and (are_phones(phones) or is_ipa)

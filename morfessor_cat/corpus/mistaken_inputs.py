@@ -77,7 +77,8 @@ def _words_of_gold(sample: Sequence[str]) -> int | None:
         pairs = [(row[0], row[1:]) for row in words if len(row) > 1 and " " not in row[0]]
         divided = sum(_divides(word, cells) for word, cells in pairs)
         spelled = divided + sum(cells[0] == word for word, cells in pairs)
-        if divided and spelled > 0.7 * len(rows):
+        is_marked = 2 * sum(" @@" in cells[0] for _, cells in pairs) > len(rows)  # SIGMORPHON's
+        if is_marked or (divided and spelled > 0.7 * len(rows)):
             return column
         # Beside counts, a column of similar words holds the lemmas of a word list.
         if delimiter == "\t" and not any(is_number(cell) for cell in rows[-1]):

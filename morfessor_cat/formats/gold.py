@@ -83,7 +83,8 @@ def read_analyses(
         return analyses
     line, word, morphs, _ = faults[0]
     fault = f"the morphs {' '.join(morphs)!r:.60} do not spell {word!r:.60}"
-    fault = f"line {line}: " + (fault if word and morphs else "expected a word and its analysis")
+    lack = f"found no analysis of {word!r:.60}" if word else "found no word"
+    fault = f"line {line}: {fault if word and morphs else lack}"
     if not skip_faults:
         emma = " If they are underlying morphemes, score them with morfcat-evaluate --metric emma."
         raise MorfcatError(f"{name}, {fault}. {_FORM}.{emma if word and morphs else ''}")

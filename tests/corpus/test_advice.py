@@ -27,6 +27,7 @@ def flags_in(message, flag):
     [
         ("cats\tcat s\ndogs\tdog s\n", "--word-column", WORDS),
         ("1\tcats\tcat s\n1\tdogs\tdog s\n", "--word-column", WORDS),
+        ("cats\tkit @@s\t000\ndogs\tpup @@s\t100\n", "--word-column", WORDS),
         ("root,word\ncat,cats\ndog,dogs\n", "--word-column", WORDS),
         ("word\ttext\tidadi\ncats\tsee it\t1\ndogs\tdo it\t1\n", "--word-column", WORDS),
         ("word\ttext\tidadi\nab\tcats dogs\t1\n", "--text-column", WORDS),

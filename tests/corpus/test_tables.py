@@ -336,3 +336,10 @@ def test_names_of_files_are_pointed_out(write, caplog):
         caplog.clear()
         mc.train(names, "baseline")
         assert "are names of files" in caplog.text
+
+
+@pytest.mark.parametrize("form", ["{}\n", "1 {}\n", "{}\t1\n"])
+def test_a_mongolian_suffix_stays_with_its_word(form):
+    words = ["ᠨᠣᠮ\u202fᠤᠨ", "ᠭᠡᠷ\u202fᠢ", "ᠨᠣᠮ"]
+    lines = run("count", stdin="".join(map(form.format, words))).out.splitlines()
+    assert sorted(lines) == sorted(f"1 {word}" for word in words)

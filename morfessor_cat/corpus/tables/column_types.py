@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -275,6 +276,8 @@ def _why_not_counts(column: Column, words: Column) -> str:
         return "holds ranks"
     if column.holds_lengths(words):
         return "holds the words' lengths"
+    if share_of(re.compile("[01]{3}").fullmatch, column.filled) == 1:
+        return "holds SIGMORPHON's categories"
     if column.is_negative:
         return "holds negative numbers"
     return "is named as something else" if column.role is Role.OTHER else ""

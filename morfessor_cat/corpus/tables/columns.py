@@ -54,7 +54,7 @@ def are_phones(cells: Sequence[str]) -> bool:
 
 def _size_of_phone(phone: str) -> int:
     """In letters. A number, or a syllable of a script such as Chinese, counts as long."""
-    if regex.search(r"\d\d|[\p{Lo}--\p{Latin}]", phone, regex.V1):
+    if regex.search(r"^\d\d|[\p{Lo}--\p{Latin}]", phone, regex.V1):
         return 3
     size = len(regex.findall(r"[\p{L}--\p{Lm}]", phone.partition("_")[0], regex.V1))
     return min(size, 2) if phone[-1].isdecimal() else max(size, 1)  # with its tone or stress
