@@ -163,7 +163,7 @@ def tell(message: str) -> None:
 
 
 def _silence(stream: TextIO) -> None:
-    """Or Python would try again on its way out, and fail."""
+    """Point a broken stream at the null device, or Python would fail to flush it at exit."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from html.parser import HTMLParser
 
 from ..errors import MorfcatError
+from ..progress import Progress
 
 _INSIDE_WORDS = re.compile(
     "a|abbr|b|bdi|bdo|big|cite|code|data|del|dfn|em|font|i|ins|kbd|mark|nobr|rb|ruby|s|samp|small"
@@ -22,12 +23,19 @@ _HIDING_STYLE = re.compile(r"display\s*:\s*none", re.IGNORECASE)
 _PIECE = 1 << 16
 
 
-def visible_text(chunks: Iterable[bytes], is_html: bool) -> Iterator[bytes]:
+def visible_text(
+    chunks: Iterable[bytes], name: str, is_html: bool, progress: Progress
+) -> Iterator[bytes]:
     """In XML, nothing is hidden and every tag ends a word."""
     page = _Page(is_html)
     for chunk in chunks:
         page.feed(chunk.decode("utf-8", "surrogateescape"))
         yield page.take_text()
+    if page.depth:
+        progress.warn(
+            f"A <{page.hidden_by}> in {name} is never closed, so the text after it is left out. "
+            f"Add its </{page.hidden_by}>."
+        )
     page.close()
     yield page.take_text()
 
@@ -37,30 +45,30 @@ class _Page(HTMLParser):
         super().__init__()
         self._is_html = is_html
         self._text: list[str] = []
-        self._hidden_by, self._depth = "", 0
+        self.hidden_by, self.depth = "", 0  # the tag that hides the text, and how many are open
 
     def take_text(self) -> bytes:
         text, self._text = "".join(self._text), []
         return text.encode("utf-8", "surrogateescape")
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        if self._depth:
-            self._depth += tag == self._hidden_by
+        if self.depth:
+            self.depth += tag == self.hidden_by
         elif self._is_html and (tag in _UNSEEN or _is_hidden(tag, dict(attrs))):
-            self._hidden_by, self._depth = tag, 1
+            self.hidden_by, self.depth = tag, 1
         else:
             self._end_word(tag)
 
     def handle_endtag(self, tag: str) -> None:
-        if not self._depth:
+        if not self.depth:
             self._end_word(tag)
-        elif tag == "ruby" and self._hidden_by in ("rt", "rp"):  # They need no end tag.
-            self._depth = 0
+        elif tag == "ruby" and self.hidden_by in ("rt", "rp"):  # They need no end tag.
+            self.depth = 0
         else:
-            self._depth -= tag == self._hidden_by
+            self.depth -= tag == self.hidden_by
 
     def handle_data(self, data: str) -> None:
-        if not self._depth:
+        if not self.depth:
             self._text.append(data)
 
     def unknown_decl(self, data: str) -> None:

@@ -89,7 +89,7 @@ def _words_of_gold(sample: Sequence[str]) -> int | None:
 
 
 def _is_a_header(rows: list[list[str]]) -> bool:
-    """As against a sentence about words and their analysis."""
+    """Whether the first row names columns, and is not a sentence with such words in it."""
     names, *below = rows
     are_names = all(len(name.split()) <= 2 and not is_number(name) for name in names)
     firsts = [row[0] for row in below]

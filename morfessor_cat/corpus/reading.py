@@ -51,7 +51,7 @@ def open_corpus(
     if format in ("html", "xml"):
         from .markup import visible_text
 
-        return Corpus(text=visible_text(chunks, is_html=format == "html"))
+        return Corpus(text=visible_text(chunks, name, format == "html", progress))
     if format == "usfm":
         from .tiers.toolbox import usfm_text
 

@@ -61,7 +61,7 @@ class ListReader:
         return counts is not None and all(map(str.isdecimal, counts.filled))
 
     def _in_batches(self, lines: Iterator[str]) -> Iterator[Iterable[Entry]]:
-        """The usual lists, and the longest. A batch of flawless rows is divided all at once."""
+        """The fast path for plain lists: a batch of flawless rows is divided all at once."""
         table, word_at = self.table, self.columns.words.index
         delimiter, number = table.dialect.delimiter or " ", len(table.heading) + 1
         row = [r"\d{1,14}+"] * table.width
@@ -145,7 +145,7 @@ class ListReader:
         return cells[word_at], cells[count_at]
 
     def _narrowed(self, cells: list[str], word_at: int, count_at: int, delimiter: str) -> list[str]:
-        """A row with too many cells as the table has them, or else with none."""
+        """Join the extra cells of a row into its word or count. Empty if that is unclear."""
         size = len(cells) - self.table.width + 1
         joined = delimiter.join(cells[count_at : count_at + size])
         if delimiter in ", " and is_grouped(joined):

@@ -105,7 +105,7 @@ def _is_like_a_row(cells: Cells) -> bool:
 
 
 def _is_title(cells: Cells, below: Cells, wanted: Wanted) -> bool:
-    """Of a line whose cells are unlike each other, and that could be `went<TAB>go ed` too."""
+    """Whether a top line is a title, and not an irregular row such as `went<TAB>go ed`."""
     texts = [cell for cell in cells if cell]
     is_capitalised = not texts[0][0].islower()
     if len(texts) == 1:

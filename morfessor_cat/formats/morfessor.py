@@ -41,7 +41,7 @@ def read_segmentations(reader: Reader, progress: Progress) -> Learned:
     )
     if not rows or not (tagged or any(len(morphs) > 1 for _, morphs in rows)):
         raise _foreign(reader.name, "It holds no segmented word.")
-    segmentations = []
+    segmentations: list[Segmentation] = []
     for count, morphs in rows:
         tags = [_TAGS[morph[-3:]] for morph in morphs] if tagged else None
         morphs = [morph[:-4] for morph in morphs] if tagged else morphs

@@ -4,6 +4,7 @@ import pytest
 from in_process import counts_of, run
 
 from morfessor_cat.corpus.markup import visible_text
+from morfessor_cat.progress import SILENT
 
 WORDS = dict.fromkeys(["Größe", "für", "unschöne", "Bäume"], 1)
 PAGE = """<!-- saved --><!DOCTYPE html>
@@ -27,8 +28,8 @@ def test_a_declaration_that_is_out_of_date_does_no_harm():
 
 def test_chunks_may_end_anywhere():
     page = PAGE.format("utf-8")
-    letters = b"".join(visible_text((letter.encode() for letter in page), is_html=True))
-    assert letters.split() == b"".join(visible_text([page.encode()], is_html=True)).split()
+    letters = b"".join(visible_text((letter.encode() for letter in page), "", True, SILENT))
+    assert letters.split() == b"".join(visible_text([page.encode()], "", True, SILENT)).split()
 
 
 @pytest.mark.parametrize(
@@ -46,6 +47,11 @@ def test_fragments_and_xml(text):
 
 def test_a_flag_reads_html_that_begins_as_text():
     assert counts_of("Größe f&uuml;r un<b>schöne</b> Bäume", "--input-format", "html") == WORDS
+
+
+def test_an_element_that_hides_the_rest_is_pointed_out():
+    assert "Add its </svg>" in run("count", stdin="<p>one <svg><p>two").err
+    assert counts_of("<p>one <svg></svg><p>two") == {"one": 1, "two": 1}
 
 
 def test_tags_in_other_files_do_not_make_them_html():

@@ -1,6 +1,9 @@
 """Toolbox, FLEx, ELAN and Praat: the tier that holds the language, and the tier of its morphs."""
 
+import contextlib
 import gzip
+import os
+import random
 import tracemalloc
 from collections import Counter
 
@@ -251,6 +254,20 @@ def test_praats_quotation_marks_and_lines():
 def test_a_file_that_is_cut_short_or_doubled_is_refused(name):
     assert "line " in error_of("count", stdin=GLOSSED[name][:-25])
     assert "line " in error_of("count", stdin=GLOSSED[name] * 2)
+
+
+def test_damage_ends_in_a_result_or_in_our_own_error(write):
+    generator = random.Random(0)
+    for number in range(int(os.environ.get("FUZZ_ROUNDS", 200))):
+        text = generator.choice(list(GLOSSED.values()))
+        for _ in range(generator.randint(1, 3)):
+            at, junk = generator.randrange(len(text)), generator.choice(['"', *"\n -=<0.\\*", ""])
+            text = text[:at] + junk + text[at + generator.choice((0, 1, 1, 9)) :]
+        with contextlib.suppress(mc.MorfcatError):
+            corpus = open_corpus([text.encode()], "file", UNSPECIFIED, SILENT)
+            assert all(isinstance(chunk, bytes) for chunk in corpus.text)
+            analyses = read_analyses(write(text, str(number)))
+            assert all("".join(own[0]) == word and all(own[0]) for word, own in analyses.items())
 
 
 def test_entities_are_not_expanded():

@@ -42,6 +42,8 @@ def assign_roles(table: Table, selection: Selection, name: str) -> WordColumns |
 
 
 class _Roles:
+    """Goes by the flags, then by the columns' names, and then by their contents."""
+
     def __init__(self, table: Table, selection: Selection, name: str) -> None:
         self.table, self.selection, self.name = table, selection, name
         self.columns = [
@@ -69,7 +71,7 @@ class _Roles:
         return chosen
 
     def _check_for_words(self) -> None:
-        """Or the labels beside an empty column would be learned."""
+        """Refuse a table whose column of words is empty, rather than learn its labels."""
         named = [column for column in self.table.columns if column.role in (Role.WORD, Role.TEXT)]
         is_empty = bool(named) and not any(column.filled for column in named)
         only_others = bool(self.lettered) and all(
@@ -152,7 +154,7 @@ class _Roles:
 
     @property
     def _are_clauses(self) -> bool:
-        """Commas before spaces divide columns only below a header, or after an id."""
+        """Whether the "columns" are only the clauses of prose, with no header or ids."""
         first = self.table.columns[0]
         is_named = any(is_exact(column.name) for column in self.columns)
         return self.table.may_be_prose and not is_named and (first.is_prose or not self.numbers)
@@ -284,7 +286,7 @@ def _why_not_counts(column: Column, words: Column) -> str:
 
 
 def _narrowed(rivals: list[Column], words: Column) -> list[Column]:
-    """Of several columns that could be the counts, those that nothing speaks against."""
+    """Narrow down the columns that could be the counts, by the surest signs first."""
 
     def no_other(relation: Callable[[Column, Column], bool]) -> Callable[[Column], bool]:
         return lambda one: not any(relation(one, other) for other in rivals if other is not one)

@@ -80,7 +80,7 @@ class Column:
 
     @property
     def role(self) -> Role | None:
-        """As far as the name tells."""
+        """What the column's name says that it holds."""
         return role_of(self.name)
 
     @cached_property
@@ -103,7 +103,7 @@ class Column:
 
     @property
     def holds_sentences(self) -> bool:
-        """As against remarks and glosses."""
+        """Whether the cells are long, unlike remarks and glosses."""
         return share_of(lambda cell: len(cell.split()) > 4 or len(cell) > 30, self.cells) > 0.6
 
     @cached_property
@@ -117,12 +117,12 @@ class Column:
 
     @property
     def holds_codes(self) -> bool:
-        """Such as utt_017 and NN1."""
+        """Whether the cells are codes with digits, such as utt_017 and NN1."""
         return share_of(lambda cell: any(map(str.isdecimal, cell)), self.filled) > 0.8
 
     @property
     def holds_tags(self) -> bool:
-        """Parts of speech, as against the words of a sentence that recur."""
+        """Whether the cells are parts of speech: repeated, and short or in capitals."""
         is_short = share_of(lambda cell: len(cell) <= 5 or cell.isupper(), self.filled) > 0.9
         is_upper = share_of(str.isupper, self.filled) > 0.9
         return self.variety < 1 and (

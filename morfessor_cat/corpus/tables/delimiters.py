@@ -111,7 +111,7 @@ def find_bare_words(sample: Sequence[str], insist: bool = False) -> Table | None
 
 
 class _Search:
-    """For a table with one delimiter."""
+    """Tries to read the sample as a table with one given delimiter."""
 
     def __init__(
         self, dialect: Dialect, sample: Sequence[str], named: Collection[str], gaps_allowed: bool
@@ -141,7 +141,7 @@ class _Search:
         self.has_gaps = lone > 0 if gaps_allowed else max(1, 0.1 * size) < lone <= 0.9 * size
 
     def table(self) -> tuple[float, Table] | None:
-        """With a score: how many of the lines fit it."""
+        """The number of lines that fit the table, and the table; or None if there is none."""
         usable = [row for row in self.rows if not (self.has_gaps and _is_lone_word(row))]
         later = _later([row for row in usable if any(map(has_letter, row))] or usable)
         divided = [row for row in later if len(row) > 1]
@@ -202,7 +202,7 @@ class _Search:
         return width if agreeing > 0.6 * len(rows) else sorted(map(len, rows))[len(rows) // 10]
 
     def _are_thousands(self, rows: list[list[str]], joined: list[list[str]]) -> bool:
-        """Where every row would do either way."""
+        """Whether `5,120` is one number or two cells, when the widths allow both."""
         if any(re.fullmatch(r"0\d\d", cell) for row in rows for cell in row):
             return True
         numbers = [next((int(cell) for cell in row if cell.isdecimal()), None) for row in joined]
@@ -310,7 +310,7 @@ class _Search:
         return self.may_have_thousands and all(len(_thousands_joined(row)) == width for row in rows)
 
     def _first_row(self, table: Table) -> int:
-        """Below a header in words that we do not know, or below none. -1 if there is no row."""
+        """Where the rows begin when no header was recognised. -1 if there is no row."""
         rows = [table.cells(line) for _, line in self.lines[: MOST_HEADER_LINES + 1]]
         fitting = [self._fits(table, row) for row in rows]
         if self.has_gaps and table.numeric:
@@ -347,7 +347,7 @@ class _Search:
         return is_adjacent_above and is_full
 
     def _other_names(self, table: Table, first: int) -> list[str]:
-        """From the line above the rows, which may be a comment."""
+        """Column names that we do not know, from the line or comment above the rows."""
         above = [line for line in self.sample[: self.lines[first][0] - 1] if not is_blank(line)]
         line = next((line for line in reversed(above) if not is_rule(line)), "")
         for text in (line.lstrip("# "), line):

@@ -147,7 +147,8 @@ def _groups(analysis: str) -> list[list[str]]:
 
 def _pieces(word: str, morphs: Sequence[str], whole: bool = False) -> list[str] | None:
     """The word cut as the first morphs spell it, or as all do if `whole`. Capitals may differ."""
-    pieces, rest = [], word if word[0] == morphs[0][0] else word.lstrip(_MAY_BE_LETTERS)
+    pieces: list[str] = []
+    rest = word if word[0] == morphs[0][0] else word.lstrip(_MAY_BE_LETTERS)
     for morph in morphs:
         if not (whole or has_letter(rest)):
             break

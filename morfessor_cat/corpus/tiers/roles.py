@@ -166,7 +166,7 @@ def _share_within(spans: Sequence[Span], others: Sequence[Span]) -> float:
 
 def picked_tiers(pick: Pick, profiles: Sequence[Profile], name: str) -> list[Profile]:
     """By name or number. Part of a name takes all that have it: `ft` takes `ft@A` and `ft@B`."""
-    chosen = []
+    chosen: list[Profile] = []
     for part in [pick.text] if any(x.tier.name == pick.text for x in profiles) else pick.parts:
         wanted = part.lstrip("\\")
         inside = regex.compile(rf"(?i)(?<![^\W_]){regex.escape(wanted)}(?![^\W_])").search

@@ -3,7 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from tempfile import SpooledTemporaryFile
+from typing import IO
 
+from ...errors import MorfcatError
 from ...files.reader import chunks_of_lines
 from ...progress import Progress
 from ..column_options import Pick
@@ -30,10 +34,8 @@ def text_of_tiers(
     progress: Progress,
 ) -> Iterator[bytes]:
     """The best tier may come last, so the texts wait in a temporary file until all are seen."""
-    from tempfile import SpooledTemporaryFile
-
     seen: dict[str, Profile] = {}
-    with SpooledTemporaryFile(1 << 20, "w+", encoding="utf-8", errors="surrogateescape") as texts:
+    with _temporary_file() as texts:
         for annotation in annotations:
             tier = annotation.tier
             profile = seen.get(tier.name) or seen.setdefault(tier.name, Profile(tier))
@@ -51,3 +53,15 @@ def text_of_tiers(
         texts.seek(0)
         rows = (line.partition(" ") for line in texts)
         yield from chunks_of_lines(text for key, _, text in rows if key in keys)
+
+
+@contextmanager
+def _temporary_file() -> Iterator[IO[str]]:
+    try:
+        with SpooledTemporaryFile(1 << 20, "w+", encoding="utf-8", errors="replace") as file:
+            yield file
+    except OSError as error:
+        raise MorfcatError(
+            f"cannot write a temporary file: {error.strerror}. "
+            "Free some disk space, or set TMPDIR to another folder."
+        ) from None

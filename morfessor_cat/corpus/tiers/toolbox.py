@@ -20,7 +20,7 @@ _USFM_MARKUP = re.compile(
 
 def toolbox_annotations(chunks: Iterable[bytes], name: str) -> Iterator[Annotation]:
     """A line of text and the lines below it are a bundle, which ends where a marker comes again."""
-    bundle, seen = 0, set()
+    bundle, seen = 0, set[str]()
     for marker, text, line in _fields(chunks, name):
         if marker.startswith("_"):  # Toolbox's own header
             continue
@@ -40,7 +40,7 @@ def usfm_text(chunks: Iterable[bytes], name: str) -> Iterator[str]:
 
 def _fields(chunks: Iterable[bytes], name: str) -> Iterator[tuple[str, str, int]]:
     """Each marker with its text and its line. A line without a marker goes on from the last."""
-    marker, parts, first = "", [], 0
+    marker, parts, first = "", list[str](), 0
     for number, line in enumerate(whole_lines_of(chunks, name), 1):
         if field := _FIELD.match(line):
             if marker:
