@@ -16,7 +16,7 @@ from .common import Parser, decoding_of, encoded, refuse_to_overwrite, run
 def make_parser() -> Parser:
     parser = Parser(
         "morfcat-analyze",
-        "Give the underlying morphemes, roots and families of words.",
+        "Give the underlying morphemes, roots, stems and families of words.",
         "echo acidified | morfcat-analyze -l corpus.morfcat",
     )
     parser.add_files("words, with white space between them")
@@ -24,11 +24,12 @@ def make_parser() -> Parser:
     parser.add_output()
     parser.add_argument(
         "--format",
-        choices=[*FORMATS, "family", "families"],
+        choices=[*FORMATS, "stem", "family", "families"],
         default="morphemes",
         help="root is spelled as in the word (stopp), and underlying-root as on its own (stop); "
-        "family is a key that a word's relatives share; families prints a family a line, and the "
-        "others a word a line (default: %(default)s)",
+        "stem is a key that a word's inflected forms share, and the only format that needs no "
+        "--chains; family is one that its derived relatives share too; families prints a family a "
+        "line, and the others a word a line (default: %(default)s)",
     )
     parser.add_decoding()
     return parser
@@ -38,10 +39,13 @@ def analyze(arguments: argparse.Namespace, progress: Progress) -> None:
     decoding = decoding_of(arguments)
     refuse_to_overwrite(arguments.output, [arguments.load, *(arguments.files or ["-"])])
     model = Model(open_model(arguments.load, decoding, progress))
-    model.analyze("")  # A model without the layer fails here, and not once input comes.
+    if arguments.format != "stem":
+        model.analyze("")  # A model without the layer fails here, and not once input comes.
     batches = words_of(arguments.files or ["-"], decoding, progress)
 
     def line(word: str) -> str:
+        if arguments.format == "stem":
+            return f"{word}\t{model.stemmer().stemWord(word)}"
         if arguments.format == "family":
             return f"{word}\t{model.family(word)}"
         return FORMATS[arguments.format](model.analyze(word))
