@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from .decoding.alternatives import Cuts
@@ -18,6 +19,8 @@ from .text.wordlist import WordList
 
 if TYPE_CHECKING:
     from .chains.layer import ChainLayer
+    from .stemming.stemmer import Stemmer
+    from .stemming.table import StemTable
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +44,22 @@ class Learned:
     """The origin and licence of a ready-made word list."""
     nests_by_derivation: bool = True
     """Models of format version 1 bracket only what their lexicon's entries do."""
+    stems: StemTable | None = None
+    """The stem keys, once they are fixed by a file or by a chain layer that builds on them."""
+
+    @cached_property
+    def stem_table(self) -> StemTable:
+        """Learned from the words at first need, which saving is too."""
+        if self.stems:
+            return self.stems
+        from .stemming.learning import learn_stems
+
+        return learn_stems(self.words)
+
+    def stemmer(self) -> Stemmer:
+        from .stemming.stemmer import Stemmer
+
+        return Stemmer(self.stem_table, self.words, self.settings.forcesplit)
 
     def segmenter(self) -> Segmenter:
         settings = self.settings

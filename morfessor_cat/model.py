@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from .decoding.segmenter import Segmenter
     from .lexicon.listing import Listing
     from .lexicon.nesting import Nester
+    from .stemming.stemmer import Stemmer
 
 
 class _Segment(partial[list[str]]):
@@ -117,6 +118,10 @@ class Model:
         style = Style(marker=marker, protect=patterns, whole_clusters=whole_clusters)
         return render_text(self._segmenter, self._learned.letters, style, require_text(text))
 
+    def stemmer(self) -> Stemmer:
+        """Has PyStemmer's `stemWord` and `stemWords`. The forms of a word get one key."""
+        return self._stemmer
+
     def analyze(self, word: str) -> Analysis:
         """The underlying morphemes, chain and root of a word. It needs the chain layer."""
         return self._analyzer.analyze(require_text(word))
@@ -165,6 +170,10 @@ class Model:
     def save(self, path: Path) -> None:
         with open_output(path) as stream:
             stream.write(model_file.to_bytes(self._learned))
+
+    @cached_property
+    def _stemmer(self) -> Stemmer:
+        return self._learned.stemmer()
 
     @cached_property
     def _nester(self) -> Nester:

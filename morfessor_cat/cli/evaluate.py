@@ -34,7 +34,7 @@ def make_parser() -> Parser:
         choices=METRICS,
         default="bpr",
         help="bpr weighs each word the same, and boundaries each cut; root takes word<TAB>root, "
-        "and families a family a line (default: %(default)s)",
+        "families a family a line, and lemmas word<TAB>lemma or CoNLL-U (default: %(default)s)",
     )
     parser.add_output()
     flag = parser.add_decoding().add_argument

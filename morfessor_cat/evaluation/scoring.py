@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from itertools import chain
 from typing import Any, Protocol
 
@@ -9,16 +10,17 @@ from ..corpus.column_options import Pick
 from ..errors import MorfcatError
 from ..files.reader import AUTOMATIC, Decoding
 from ..files.sources import Path, name_of
-from ..formats.gold import Analyses, read_analyses, read_families
+from ..formats.gold import Analyses, read_analyses, read_families, read_lemmas
 from ..formats.opening import is_model, open_model
 from ..learned import Learned
 from ..progress import SILENT, Progress
 from .boundaries import bpr, pooled_boundaries
 from .families import family_scores, root_accuracy
+from .lemmas import lemma_scores
 from .predictions import Predictor
 from .scores import Scores
 
-METRICS = ("bpr", "boundaries", "emma", "emma-2", "root", "families")
+METRICS = ("bpr", "boundaries", "emma", "emma-2", "root", "families", "lemmas")
 
 
 class _Model(Protocol):
@@ -40,6 +42,8 @@ class Scorer:
         self._metric, self._decoding, self._progress = metric, decoding, progress
         if metric == "families":
             self._families = read_families(gold, decoding, progress)
+        elif metric == "lemmas":
+            self._lemmas = read_lemmas(gold, decoding, progress)
         else:
             self._gold = self._read(gold, word_column=word_column, analysis_column=analysis_column)
 
@@ -50,22 +54,18 @@ class Scorer:
             return family_scores(
                 self._families, read_families(path, self._decoding, self._progress)
             )
-        predicted = self._read(path, is_prediction=True)
-        # The words of a glossed text have a sentence's capitals, which move no cut.
-        lower = {word.lower(): analyses for word, analyses in predicted.items()}
-        predicted = {w: lower[w.lower()] for w in self._gold if w.lower() in lower} | predicted
-        missing = [word for word in self._gold if word not in predicted]
-        if missing:
-            raise MorfcatError(
-                f"{name_of(path)} lacks {len(missing):,} of the gold words, such as "
-                f"{missing[0]!r}. Give a prediction for each."
-            )
-        return self._score(predicted)
+        if self._metric == "lemmas":
+            keys = read_lemmas(path, self._decoding, self._progress)
+            return lemma_scores(self._lemmas, _for_each(self._lemmas, keys, path))
+        return self._score(_for_each(self._gold, self._read(path, is_prediction=True), path))
 
     def score_model(self, model: _Model) -> Scores:
         return self.score_learned(model._learned)
 
     def score_learned(self, learned: Learned) -> Scores:
+        if self._metric == "lemmas":
+            stem = learned.stemmer().stemWord
+            return lemma_scores(self._lemmas, {word: stem(word) for word in self._lemmas})
         predictor = Predictor(learned)
         if self._metric == "families":
             words = chain.from_iterable(self._families)
@@ -88,3 +88,16 @@ class Scorer:
             return (emma if self._metric == "emma" else emma2)(self._gold, predicted)
         measure = {"bpr": bpr, "boundaries": pooled_boundaries, "root": root_accuracy}[self._metric]
         return measure(self._gold, predicted)
+
+
+def _for_each(words: Collection[str], predicted: dict[str, Any], path: Path) -> dict[str, Any]:
+    """A file's predictions, which must cover the gold words."""
+    # The words of a glossed text have a sentence's capitals, which move no cut.
+    lower = {word.lower(): analyses for word, analyses in predicted.items()}
+    predicted = {w: lower[w.lower()] for w in words if w.lower() in lower} | predicted
+    if missing := [word for word in words if word not in predicted]:
+        raise MorfcatError(
+            f"{name_of(path)} lacks {len(missing):,} of the gold words, such as "
+            f"{missing[0]!r}. Give a prediction for each."
+        )
+    return predicted

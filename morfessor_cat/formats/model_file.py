@@ -16,6 +16,7 @@ from ..errors import MorfcatError, SettingError
 from ..learned import Learned
 from ..native.strings import Array, Strings, offsets_of
 from ..settings import CHAIN_PRESETS, settings_for
+from ..stemming.table import StemTable
 from ..text.alphabet import MAX_WORD_LENGTH, Alphabet
 from ..text.spelling import Spelling
 from ..text.wordlist import WordList
@@ -64,6 +65,7 @@ def to_bytes(learned: Learned) -> bytes:
         "morphs.parts": hierarchy.parts,
         "morphs.part_tags": hierarchy.part_tags,
         **{f"lexicon.{name}": getattr(lexicon, name) for name in _LEXICON_TABLES},
+        **learned.stem_table.to_arrays("stems."),
     }
     if unigram := lexicon.unigram:
         header["unigram_end_cost"] = unigram.end_cost
@@ -159,7 +161,12 @@ def _learned(header: dict[str, Any], arrays: dict[str, Array]) -> Learned:
         chains=_chains(header["chains"], arrays, words) if "chains" in header else None,
         source=header["source"],
         nests_by_derivation=bool(header["nests_by_derivation"]),
+        stems=_stems(arrays, words) if "stems.keys" in arrays else None,
     )
+
+
+def _stems(arrays: dict[str, Array], words: WordList) -> StemTable:
+    return StemTable.from_arrays(Tables(arrays, "stems.").get, len(words))
 
 
 def _lexicon(header: dict[str, Any], tables: Tables, alphabet: Alphabet) -> Lexicon:

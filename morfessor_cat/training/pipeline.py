@@ -172,7 +172,7 @@ def add_chains(
     layer = train_chains(
         preset, words, learned.starts, learned.segmenter(), vectors, settings.seed, progress
     )
-    return replace(learned, chains=layer)
+    return replace(learned, chains=layer, stems=learned.stem_table)
 
 
 def words_of(plan: Plan) -> WordList:
