@@ -20,12 +20,21 @@ BYTE_ORDER_MARKS = {  # UTF-32's begins like UTF-16's, so it comes first.
 
 # Rarer code pages differ from these in a letter or two, and would make every guess unsafe.
 _COMMON = (
-    *(f"cp{number}" for number in (*range(1250, 1259), 850, 866, 874, 932, 949)),
-    *("iso8859-2", "iso8859-5", "iso8859-6", "iso8859-7", "koi8-r", "koi8-u", "mac-roman"),
+    *(f"cp{number}" for number in (*range(1250, 1259), 720, 737, 850, 862, 866, 874, 932, 949)),
+    *(
+        "iso8859-2",
+        "iso8859-4",
+        "iso8859-5",
+        "iso8859-6",
+        "iso8859-7",
+        "koi8-r",
+        "koi8-u",
+        "mac-roman",
+    ),
     *("gb18030", "big5", "euc-jp"),
 )
 _WESTERN = "cp1252"
-_LATIN = ("cp1250", "cp1252", "cp1254", "cp1257", "cp850", "iso8859-2", "mac-roman")
+_LATIN = ("cp1250", "cp1252", "cp1254", "cp1257", "cp850", "iso8859-2", "iso8859-4", "mac-roman")
 _ALPHABETS = {  # beyond a to z
     "Albanian": "çë",
     "Catalan": "àçèéíïòóúü",

@@ -92,12 +92,6 @@ def test_utf32_needs_no_mark(encoding, flags):
     assert counts_of("cats dogs\n".encode(encoding), *flags) == WORDS
 
 
-@pytest.mark.parametrize("encoding", ["iso8859-6", "cp1256"])
-def test_arabic_code_pages_are_told_apart(encoding):
-    text = "كتبت البنت رسالة طويلة إلى صديقتها في المدينة ثم خرجت من البيت مع أمها إلى السوق\n"
-    assert counts_of(text.encode(encoding)) == counts_of(text)
-
-
 @pytest.mark.parametrize("format", [tarfile.USTAR_FORMAT, tarfile.GNU_FORMAT, tarfile.PAX_FORMAT])
 @pytest.mark.parametrize("flags", [(), ("--errors", "ignore"), ("-e", "utf-8")])
 def test_a_tar_archive_is_to_be_unpacked(format, flags):

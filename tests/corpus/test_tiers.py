@@ -314,19 +314,20 @@ def test_memory_does_not_grow_with_the_file(format):
 
     def chunks(size):
         yield b"<html>" if format == "html" else b"<ANNOTATION_DOCUMENT>"
-        for n in range(size * (format == "elan")):
+        for n in range(4 * size * (format == "elan")):
             yield slot.format(n).encode()
         yield b'<TIER TIER_ID="tx">'
-        for n in range(size // 2):
-            yield (row if format == "elan" else "<p id={}>{}").format(n, "word " * 200).encode()
+        for n in range(size // 4):
+            yield (row if format == "elan" else "<p id={}>{}").format(n, "word " * 600).encode()
         yield b"</TIER></ANNOTATION_DOCUMENT>"
 
     def peak(size):
         tracemalloc.start()
         text = open_corpus(chunks(size), "file", UNSPECIFIED, SILENT).text
-        assert sum((Counter(word=x.count(b"word")) for x in text), Counter())["word"] == 100 * size
+        assert sum((Counter(word=x.count(b"word")) for x in text), Counter())["word"] == 150 * size
         peak = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
         return peak
 
-    assert peak(12_000) < peak(5000) + 200_000
+    peak(4)  # The parser loads.
+    assert peak(10_000) < peak(5000) + 200_000

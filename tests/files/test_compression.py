@@ -56,6 +56,12 @@ def test_every_cut_and_every_flipped_bit_gives_the_whole_text_or_an_error(suffix
 
 
 @pytest.mark.parametrize("suffix", PACKERS)
+def test_a_flipped_bit_in_the_signature_is_named_as_damage(suffix):
+    data = PACKERS[suffix](FIRST)
+    assert "damaged" in error_of("join", stdin=bytes([data[0] ^ 4]) + data[1:])
+
+
+@pytest.mark.parametrize("suffix", PACKERS)
 def test_streams_and_padding_longer_than_any_buffer(suffix, write):
     noise = random.Random(0).randbytes(80_000).hex().encode()
     streams = [PACKERS[suffix](text) for text in (noise, b"a " * 700_000, SECOND)]

@@ -9,6 +9,7 @@ import os
 import unicodedata
 
 import pytest
+import wordfreq
 from helpers import CORPORA
 from helpers import run as run_apart
 from in_process import counts_of, error_of, run
@@ -161,6 +162,9 @@ def test_too_little_evidence_is_no_ground_for_a_guess(write):
         ("it", "cp1252"),
         ("cs", "cp1250"),
         ("pl", "iso8859-2"),
+        ("ar", "cp720"),
+        ("he", "cp862"),
+        ("el", "cp737"),
     ],
 )
 def test_code_pages_are_guessed_and_announced(language, encoding, write):
@@ -193,6 +197,14 @@ def test_a_stray_nul_is_forgiven_when_asked(place, encoding):
     message = error_of("count", *encoding, stdin=data)
     assert "line 2" in message
     assert "--errors ignore" in message
+
+
+@pytest.mark.parametrize("encoding", ["iso8859-6", "cp1256"])
+def test_a_few_arabic_words_are_read_in_one_script(encoding):
+    words = wordfreq.top_n_list("ar", 1200)
+    for start in range(0, 1200, 200):
+        data = " ".join(words[start : start + 8]).encode(encoding, "ignore") + b"\n"
+        assert counts_of(data) == counts_of(data.decode(encoding))
 
 
 def test_a_binary_file_is_not_forgiven():
