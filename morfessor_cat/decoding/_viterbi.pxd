@@ -1,5 +1,5 @@
 cimport cython
-from libc.stdint cimport int32_t, uint8_t
+from libc.stdint cimport int32_t, int64_t, uint8_t
 from libcpp.vector cimport vector
 
 # What a caller allows at each unit. A CUT at the first unit says that every cut is given.
@@ -8,10 +8,11 @@ cdef enum:
     FREE = 1
     CUT = 2
 
-# A trie node is the slot of the edge that leads to it.
-cdef struct Edge:
+# The trie is a double array (Aoe 1989): a node's child by a unit lies at `children + unit`, if the
+# node there names it as its parent. A leaf's `children` is 0.
+cdef struct Node:
     int32_t parent
-    int32_t unit
+    int32_t children
     int32_t entry
 
 # A lexicon entry found in the word, chained to the others that end where it does.
@@ -38,16 +39,15 @@ cdef cppclass Lattice:
 
 @cython.final
 cdef class Viterbi:
-    cdef vector[Edge] edges
-    cdef int shift
+    cdef vector[Node] nodes
     cdef const double[:, ::1] emissions
     cdef const double[::1] unit_costs
     cdef const double[:, ::1] new_costs
     cdef double transitions[5][5]
     cdef readonly int longest
 
-    cdef build_trie(self, const int32_t[::1] units, offsets)
-    cdef inline int32_t slot_for(self, int32_t node, int32_t unit) noexcept nogil
+    cdef int build_trie(self, const int32_t[::1] units, const int64_t[::1] offsets) except -1 nogil
+    cdef int32_t find_room(self, vector[int32_t]* units, size_t* cursor) except -1 nogil
     cdef inline double new_cost(self, Column* columns, int start, int end, int tag) noexcept nogil
     cdef int fill(
         self, const int32_t* units, int length, const uint8_t* allowed, Lattice* lattice

@@ -6,15 +6,17 @@ import numpy as np
 
 cimport cython
 from libc.math cimport INFINITY
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
+from libc.stdint cimport int32_t, int64_t, uint8_t
+from libcpp.algorithm cimport sort
+from libcpp.vector cimport vector
 
 from morfessor_cat.native._kernel cimport (
-    BOUNDARY, CATEGORIES, STM, check_ids, check_interrupt, check_offsets, hash_base
+    BOUNDARY, CATEGORIES, STM, check_ids, check_interrupt, check_offsets
 )
 
 cdef enum:
-    ROOT = -1
-    EMPTY = -2
+    ROOT = 0
+    EMPTY = -1
 
 
 @cython.final
@@ -47,7 +49,9 @@ cdef class Viterbi:
         for i in range(5):
             for j in range(5):
                 self.transitions[i][j] = transitions[i, j]
-        self.build_trie(units, offsets)
+        check_ids(units, unit_costs.shape[0])
+        with nogil:
+            self.build_trie(units, offsets)
 
     def decode(
         self, const int32_t[::1] units, const int64_t[::1] offsets, const uint8_t[::1] allowed
@@ -86,29 +90,61 @@ cdef class Viterbi:
             columns.append(dict(lattice.columns[end], matches=found))
         return columns
 
-    cdef build_trie(self, const int32_t[::1] units, offsets):
-        cdef const int64_t[::1] ends = offsets
-        cdef int64_t morph, i
-        cdef int32_t node, slot
-        cdef int bits = int(units.shape[0] * 3 // 2 + 1).bit_length()
-        self.shift = 64 - bits
-        self.edges.assign(<size_t>1 << bits, Edge(EMPTY, 0, -1))
-        with nogil:
-            for morph in range(ends.shape[0] - 1):
-                node = ROOT
-                for i in range(ends[morph], ends[morph + 1]):
-                    slot = self.slot_for(node, units[i])
-                    self.edges[slot].parent, self.edges[slot].unit = node, units[i]
-                    node = slot
-                self.edges[node].entry = morph
+    cdef int build_trie(self, const int32_t[::1] units, const int64_t[::1] offsets) except -1 nogil:
+        """Level by level, so that the short prefixes, which every word visits, lie together."""
+        # The morphs that go on: each one's next unit above its number, and the node it has reached.
+        cdef vector[int64_t] keys
+        cdef vector[int32_t] reached, children
+        cdef size_t i, first, last, kept
+        cdef int64_t depth = 0
+        cdef int32_t node, child, morph, room
+        # Single children fill the gaps that larger families leave, and so have their own cursor.
+        cdef size_t cursors[2]
+        cursors[0] = cursors[1] = self.unit_costs.shape[0]
+        self.nodes.assign(cursors[0], Node(EMPTY, 0, -1))
+        reached.resize(offsets.shape[0] - 1)
+        for morph in range(offsets.shape[0] - 1):
+            keys.push_back(<int64_t>units[offsets[morph]] << 32 | morph)
+        while not keys.empty():
+            first, last, kept, depth = 0, 0, 0, depth + 1
+            while first < keys.size():
+                node = reached[first]
+                while last < keys.size() and reached[last] == node:
+                    last += 1
+                if last - first > 1:
+                    sort(keys.begin() + first, keys.begin() + last)
+                children.clear()
+                for i in range(first, last):
+                    if i == first or keys[i] >> 32 != children.back():
+                        children.push_back(keys[i] >> 32)
+                room = self.find_room(&children, &cursors[children.size() > 1])
+                self.nodes[node].children = room
+                for i in range(first, last):
+                    child, morph = room + (keys[i] >> 32), <int32_t>keys[i]
+                    self.nodes[child].parent = node
+                    if offsets[morph] + depth == offsets[morph + 1]:
+                        self.nodes[child].entry = morph
+                    else:
+                        keys[kept] = <int64_t>units[offsets[morph] + depth] << 32 | morph
+                        reached[kept] = child
+                        kept += 1
+                first = last
+            keys.resize(kept)
+        return 0
 
-    cdef inline int32_t slot_for(self, int32_t node, int32_t unit) noexcept nogil:
-        cdef size_t at = ((<uint64_t>node << 24) + <uint64_t>unit) * hash_base() >> self.shift
-        while self.edges[at].parent != EMPTY and (
-            self.edges[at].parent != node or self.edges[at].unit != unit
-        ):
-            at = (at + 1) & (self.edges.size() - 1)
-        return at
+    cdef int32_t find_room(self, vector[int32_t]* units, size_t* cursor) except -1 nogil:
+        """The first offset, with the first unit at `cursor` or later, that has all places free."""
+        cdef size_t i = 0, alphabet = self.unit_costs.shape[0]
+        cdef size_t room = cursor[0] - units.front()
+        while i < units.size():
+            if self.nodes.size() < room + alphabet:
+                self.nodes.resize(room + alphabet + 1024, Node(EMPTY, 0, -1))
+            if self.nodes[room + units[0][i]].parent == EMPTY:
+                i += 1
+            else:
+                i, room = 0, room + 1
+        cursor[0] = room + units.front()
+        return room
 
     cdef inline double new_cost(self, Column* columns, int start, int end, int tag) noexcept nogil:
         return (
@@ -120,9 +156,10 @@ cdef class Viterbi:
         self, const int32_t* units, int length, const uint8_t* allowed, Lattice* lattice
     ) except -1 nogil:
         """The forward pass. It keeps costs alone, and takes as few branches as it can."""
-        cdef int start, end, tag, before, walk, still_walking, is_entry
+        cdef int start, end, tag, before, walk, still_walking, is_child, is_entry
         cdef int walking = 0, count = 0, earliest = 0
-        cdef int32_t node, match, entry
+        cdef const Node* nodes = self.nodes.data()
+        cdef int32_t parent, node, match, entry
         cdef double least
         cdef double ending[CATEGORIES]
         cdef double entering[CATEGORIES]
@@ -153,10 +190,12 @@ cdef class Viterbi:
             walks[walking].start, walks[walking].entry = end - 1, ROOT
             still_walking, match = 0, -1
             for walk in range(walking + 1):
-                start, node = walks[walk].start, self.slot_for(walks[walk].entry, units[end - 1])
-                entry = self.edges[node].entry
+                start, parent = walks[walk].start, walks[walk].entry
+                node = nodes[parent].children + units[end - 1]
+                is_child = nodes[node].parent == parent
+                entry = nodes[node].entry | (is_child - 1)  # or else -1
                 walks[still_walking].start, walks[still_walking].entry = start, node
-                still_walking += self.edges[node].parent != EMPTY
+                still_walking += is_child & (nodes[node].children != 0)
                 matches[count].start, matches[count].entry = start, entry
                 matches[count].next = match
                 is_entry = entry >= 0
