@@ -96,7 +96,7 @@ class Speller:
         """`spelled` holds the same units as the user wrote them."""
         allowed = bytearray([FREE]) * len(units)
         for at, (before, after) in enumerate(pairwise(units), 1):
-            if self._cling(before, after) or (spelled and not spelled[at]):
+            if self._cling(before, after):
                 allowed[at] = NO_CUT
             elif spelled and marks_a_cut(spelled[at - 1]) and not self.spelling.keeps_joiners:
                 allowed[at] = CUT

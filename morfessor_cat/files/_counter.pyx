@@ -39,7 +39,7 @@ cdef class TokenCounter:
                     if place.size:
                         value_at(&self.table, place)[0] += 1
                     else:
-                        add_token(&self.table, tokens[i], 1)
+                        add_token(&self.table, tokens[i], 1, text, 0)
                 text = tokens[count - 1].text + tokens[count - 1].size if count else end
 
     def drain(self):

@@ -36,6 +36,7 @@ cdef enum:
     # The bytes that may be read past the last thing in the store.
     SLACK = 32
     BATCH = 96
+    GROWTH = 1 << 16
 
 cdef struct Token:
     const uint8_t* text
@@ -52,7 +53,7 @@ cdef struct Place:
 cdef cppclass TokenTable:
     vector[Place] places
     string store
-    size_t count
+    size_t count, used
 
 
 cdef inline uint64_t eight_at(const uint8_t* text) noexcept nogil:
@@ -171,7 +172,7 @@ cdef inline int64_t* value_at(TokenTable* table, Place* place) noexcept nogil:
 
 
 cdef inline const char* behind(TokenTable* table, Place* place) noexcept nogil:
-    """Whatever `store_bytes` put behind a token."""
+    """Whatever was stored with a token."""
     return table.store.data() + place.offset + place.size
 
 
@@ -180,27 +181,25 @@ cdef inline int clear_table(TokenTable* table, size_t places) except -1 nogil:
     empty.code, empty.size, empty.offset = 0, 0, 0
     table.places.assign(places, empty)
     table.store.resize(SLACK)
-    table.count = 0
+    table.count = table.used = 0
     return 0
 
 
-cdef inline int store_bytes(TokenTable* table, const void* data, size_t size) except -1 nogil:
-    """Put them behind whatever was stored last."""
-    cdef size_t used = table.store.size() - SLACK
-    table.store.resize(used + size + SLACK)
-    memcpy(&table.store[used], data, size)
-    return 0
-
-
-cdef inline Place* add_token(TokenTable* table, Token token, int64_t value) except NULL nogil:
-    cdef Place* place
+cdef inline Place* add_token(
+    TokenTable* table, Token token, int64_t value, const void* more, size_t size
+) except NULL nogil:
+    """Store a token that is not in the table, with `more` behind it."""
+    cdef size_t offset = (table.used + 7) // 8 * 8 + sizeof(value)
     if 2 * table.count >= table.places.size():
         grow(table)
-    place = place_of(table, token)
-    table.store.resize((table.store.size() + 7) // 8 * 8)
-    store_bytes(table, &value, sizeof(value))
-    place.code, place.size, place.offset = token.code, token.size, table.store.size() - SLACK
-    store_bytes(table, token.text, token.size)
+    cdef Place* place = place_of(table, token)
+    table.used = offset + token.size + size
+    if table.used + SLACK > table.store.size():
+        table.store.resize(table.used + min(table.used, <size_t>GROWTH) + SLACK)
+    place.code, place.size, place.offset = token.code, token.size, offset
+    value_at(table, place)[0] = value
+    memcpy(&table.store[offset], token.text, token.size)
+    memcpy(&table.store[offset + token.size], more, size)
     table.count += 1
     return place
 

@@ -15,7 +15,7 @@ from morfessor_cat.decoding._words cimport WordSplitter
 from morfessor_cat.native._kernel cimport NON, STM
 from morfessor_cat.native._tokens cimport (
     BATCH, SLACK, Place, Token, TokenTable, add_token, behind, clear_table, place_of, read_batch,
-    read_token, store_bytes, value_at
+    read_token, value_at
 )
 from morfessor_cat.text._tokenizer cimport (
     ALONE, ASKED, CLINGS, COMBINING, CUT_AFTER, HOLDS, ID_SHIFT, ISALNUM, ISALPHA, LETTER, MARK,
@@ -124,7 +124,7 @@ cdef class Scanner:
     cdef Place* learn(self, Token token) except NULL nogil:
         if not self.remembers:
             clear_table(&self.seen, 2)
-        elif self.seen.count >= MOST_TOKENS or self.seen.store.size() >= MOST_BYTES:
+        elif self.seen.count >= MOST_TOKENS or self.seen.used >= MOST_BYTES:
             clear_table(&self.seen, self.seen.places.size())
         self.result.clear()
         if self.writer is None or token.size > LONGEST_TOKEN or not self.write_token(token):
@@ -134,9 +134,8 @@ cdef class Scanner:
 
     cdef Place* remember(self, Token token, size_t start) except NULL nogil:
         """Store a token with `result` from `start` on."""
-        cdef Place* place = add_token(&self.seen, token, self.result.size() - start)
-        store_bytes(&self.seen, self.result.data() + start, self.result.size() - start)
-        return place
+        cdef size_t size = self.result.size() - start
+        return add_token(&self.seen, token, size, self.result.data() + start, size)
 
     cdef bint write_token(self, Token token) except -1 nogil:
         """Fill `result`, or else return False."""

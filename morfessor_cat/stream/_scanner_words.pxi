@@ -115,8 +115,8 @@ cdef class WordWriter:
                 asked = self.codes_of(text[:size].decode("utf-8", "surrogateescape"))
             if self.clusters.count >= MOST_CLUSTERS:
                 clear_table(&self.clusters, 16)
-            place = add_token(&self.clusters, token, asked.size())
-            store_bytes(&self.clusters, asked.data(), asked.size() * sizeof(unit))
+            size = asked.size() * sizeof(unit)
+            place = add_token(&self.clusters, token, asked.size(), asked.data(), size)
         for i in range(value_at(&self.clusters, place)[0]):
             memcpy(unit, behind(&self.clusters, place) + i * sizeof(unit), sizeof(unit))
             self.add_unit(at, unit[1])
@@ -149,7 +149,7 @@ cdef class WordWriter:
         for at in range(1, length):
             before, after = self.codes[first + at - 1], self.codes[first + at]
             allowed[at] = CUT if before & CUT_AFTER else FREE
-            if before & after & NUMERAL or self.is_in_ligature(first + at) or (
+            if before & after & NUMERAL or (
                 after & STRANGE and (after & COMBINING or (before & STRANGE and before & COMBINING))
             ):
                 allowed[at] = NO_CUT
@@ -157,7 +157,7 @@ cdef class WordWriter:
         for at in range(length):
             if allowed[at] == CUT and not starts[at]:
                 starts[at] = UNTAGGED
-            elif allowed[at] == NO_CUT and starts[at] and self.is_in_ligature(first + at):
+            if self.units[first + at] == self.units[first + at + 1] and starts[at]:  # in a ligature
                 starts[at], is_untagged = 0, True
             is_untagged |= starts[at] == UNTAGGED
             allowed[at] = CUT if starts[at] else NO_CUT
@@ -165,9 +165,6 @@ cdef class WordWriter:
             self.tagging.fill(self.ids + first, length, allowed, &self.lattice)
             self.tagging.trace_back(&self.lattice, length, starts, entries)
         return 0
-
-    cdef inline bint is_in_ligature(self, int unit) noexcept nogil:
-        return self.units[unit] == self.units[unit + 1]
 
     cdef int write_morphs(self, const char* text, string* out) except -1 nogil:
         cdef const char** tags = ["/PRE", "/STM", "/SUF", "/STM"]

@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from .fields import Batch
 
 FORMATS = ("text", "tsv", "csv", "jsonl")
+_PIECE = 1 << 17
 _FORMULA = re.compile(r"^[-=+@\\]")
 
 
@@ -247,7 +248,7 @@ def _between_clusters(word: Word, cuts: Cuts) -> Cuts:
 
 def render_text(segmenter: Segmenter, letters: str, style: Style, text: str) -> str:
     renderer = Renderer(segmenter, letters, style)
-    # Lone surrogates are no letters, and come back as they went in.
-    return b"".join(renderer.render([text.encode("utf-8", "surrogatepass")])).decode(
-        "utf-8", "surrogatepass"
-    )
+    # Pieces stay in the processor's cache. Lone surrogates come back as they went in.
+    pieces = (text[at : at + _PIECE] for at in range(0, len(text), _PIECE))
+    chunks = renderer.render(piece.encode("utf-8", "surrogatepass") for piece in pieces)
+    return "".join(chunk.decode("utf-8", "surrogatepass") for chunk in chunks)

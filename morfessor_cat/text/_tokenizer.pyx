@@ -90,6 +90,9 @@ cdef bint next_word(Span* word, Character* end) noexcept nogil:
     """Move `word` on to the token's next word, if there is one."""
     cdef Character* at = word.end
     cdef Character* skipped
+    if past(at, ISALPHA) == end and not (at - 1).classes:  # a token of letters, as most are
+        word.start, word.end = at, end
+        return at < end
     while at < end:
         skipped = protected_end(at, at)
         if skipped == NULL:

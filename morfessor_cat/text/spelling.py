@@ -152,7 +152,8 @@ class Spelling:
 
     def _fold_unit(self, unit: str) -> str:
         visible = unit.translate(_NO_SOFT_HYPHENS)
-        if not self.keeps_joiners and unicodedata.category(unit[0])[0] in "LM":  # not in an emoji
+        drops_joiners = not self.keeps_joiners and (JOINER in unit or NON_JOINER in unit)
+        if drops_joiners and unicodedata.category(unit[0])[0] in "LM":  # an emoji needs its own
             for old, new in SAME_LETTERS.items():
                 visible = visible.replace(old, new)
             visible = visible.replace(NON_JOINER, "").replace(JOINER, "")
@@ -170,7 +171,7 @@ class Spelling:
         if unit == "I" and self.dotless_i:
             return "ı"
         folded = unit.casefold()
-        if len(clusters(folded)) > len(clusters(unit)):  # ß and ligatures
+        if folded != unit and len(clusters(folded)) > len(clusters(unit)):  # ß and ligatures
             folded = unit.lower()
         return unicodedata.normalize("NFC", folded)
 

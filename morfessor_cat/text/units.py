@@ -41,9 +41,10 @@ def _sound() -> regex.Pattern[str]:
 
 
 @cache
-def _two_part_signs() -> frozenset[str]:
-    """The decomposed spellings of the abugidas' characters that have one."""
-    characters = map(chr, (*range(0x900, 0x1C00), *range(0x11000, 0x12000)))
+def _two_part_signs(block: int) -> frozenset[str]:
+    """The decomposed spellings of an abugida's characters, in a block of 256 code points."""
+    is_abugida = 0x9 <= block < 0x1C or 0x110 <= block < 0x120
+    characters = map(chr, range(block << 8, (block + is_abugida) << 8))
     return frozenset(d for c in characters if (d := unicodedata.normalize("NFD", c)) != c)
 
 
@@ -93,14 +94,14 @@ def _divided(cluster: str) -> tuple[str, ...]:
 def _completes(unit: str, character: str) -> bool:
     """Whether the character is the second part of a two-part vowel."""
     visible = unit.rstrip(SOFT_HYPHENS)
-    return unicodedata.normalize("NFD", visible + character) in _two_part_signs()
+    return unicodedata.normalize("NFD", visible + character) in _two_part_signs(ord(character) >> 8)
 
 
 def is_lone_sign(character: str) -> bool:
     """Whether a vowel sign or the like is a letter of its own, whatever stands before it."""
     if not is_sound(character) or unicodedata.normalize("NFC", character) != character:
         return False
-    return not any(character in sign[1:] for sign in _two_part_signs())
+    return not any(character in sign[1:] for sign in _two_part_signs(ord(character) >> 8))
 
 
 def marks_a_cut(unit: str) -> bool:

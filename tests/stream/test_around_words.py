@@ -2,6 +2,8 @@
 
 import csv
 import io
+import ntpath
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import given
@@ -9,7 +11,9 @@ from hypothesis import strategies as st
 from in_process import counts_of, error_of, run
 
 from morfessor_cat.corpus.column_options import Pick
+from morfessor_cat.errors import MorfcatError
 from morfessor_cat.formats.gold import read_analyses
+from morfessor_cat.stream import files
 from morfessor_cat.stream.rendering import Renderer, Style
 from morfessor_cat.text.markers import Marker
 
@@ -122,3 +126,17 @@ def test_dangling_markers_are_dropped_when_asked(marker, text, joined):
     assert run("join", "--marker", marker, "--drop-dangling", stdin=text).out == joined
     assert b"".join(Marker(marker).undo(bytewise(text), True)).decode() == joined
     assert run("join", "--marker", marker, stdin=text).out == text.replace(marker, "")
+
+
+def test_inputs_on_two_windows_drives_get_a_folder_each(monkeypatch):
+    monkeypatch.setattr(files, "os", SimpleNamespace(path=ntpath))
+    one_drive = ["C:\\texts\\a.txt", "c:\\texts\\old\\a.txt"]
+    assert list(files.relative_names(one_drive).values()) == ["a.txt", "old\\a.txt"]
+    names = files.relative_names(["C:\\texts\\a.txt", "D:\\a.txt", "\\\\host\\share\\a.txt"])
+    assert list(names.values()) == ["C\\texts\\a.txt", "D\\a.txt", "host\\share\\a.txt"]
+
+
+def test_results_that_differ_only_in_case_are_refused_on_a_mac(monkeypatch, tmp_path):
+    monkeypatch.setattr(files, "sys", SimpleNamespace(platform="darwin"))
+    with pytest.raises(MorfcatError, match="would overwrite"):
+        files.outputs_in(tmp_path / "out", [tmp_path / "A.txt.gz", tmp_path / "a.txt"])
