@@ -78,6 +78,9 @@ class Segmenter:
                 for cuts, more in inner.items()
             }
             options = cheapest(combined, count)
+        for cuts in [cuts for cuts in options if not all(word.units[cut] for cut in cuts)]:
+            cost = options.pop(cuts)  # no cut falls inside a ligature
+            options.setdefault(tuple(cut for cut in cuts if word.units[cut]), cost)
         best = self.cuts(word)  # first even where rounding breaks a tie the other way
         return {best: options.pop(best, min(options.values()))} | options
 
