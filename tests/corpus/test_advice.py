@@ -7,10 +7,13 @@ import pickle
 import re
 import shlex
 import tarfile
+import tempfile
 import zipfile
 
 import pytest
 from in_process import counts_of, error_of, run
+
+import morfessor_cat as mc
 
 WORDS = {"cats": 1, "dogs": 1}
 LIST = "".join(f"{9 - n} {word}\n" for n, word in enumerate(["the", "of", "to", "in", "it"] * 2))
@@ -156,3 +159,26 @@ def test_no_flag_is_advised_for_the_columns_of_predictions(write):
     assert "--analysis-column" in error_of("evaluate", unclear, clear)
     assert run("evaluate", unclear, clear, "--analysis-column", 3).out.endswith("1.0000\n")
     assert "Keep only two columns" in error_of("evaluate", clear, unclear)
+
+
+def test_a_list_that_does_not_line_up():
+    words = [stem + end for stem in ("cat", "dog", "cow", "hen") for end in ("", "s", "y")]
+    rows = [f"{word} 9" if n % 2 else f"7 8 {word}" for n, word in enumerate(words)]
+    assert "Save it with tabs" in (message := error_of("count", stdin="\n".join(rows)))
+    assert counts_of("\n".join(rows), *flags_in(message, "--input-format")).keys() == set(words)
+
+
+def test_a_table_in_which_no_column_looks_like_words():
+    text = "id,label\na1,cats\na2,dogs\n"
+    assert "--word-column" in error_of("count", stdin=text)
+    assert counts_of(text, "--word-column", "label") == WORDS
+
+
+def test_another_temporary_folder(monkeypatch, tmp_path):
+    text = f"\\tx cats dogs\n\\ft {'long ' * 300_000}\n"
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "absent"))
+    with pytest.raises(mc.MorfcatError, match="set TMPDIR"):
+        mc.train([text], "baseline")
+    monkeypatch.setattr(tempfile, "tempdir", None)
+    monkeypatch.setenv("TMPDIR", str(tmp_path))
+    assert counts_of(text) == WORDS
