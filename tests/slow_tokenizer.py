@@ -29,11 +29,20 @@ ENTRY = regex.compile(
 
 
 @cache
-def word_pattern(letters, inner_signs):
-    """`inner_signs` are those that the model has met, if they are to count at all."""
+def inner_signs():
+    """Every sign that some model may have inside a word."""
+    classes = ["MidLetter", "MidNumLet", "Format", "ALetter", "Single_Quote", "Double_Quote"]
+    listed = "".join(rf"\p{{WB={name}}}" for name in classes) + HYPHENS + "´‿⁀”\u202f"
+    everything = "".join(map(chr, [*range(0x20000), *range(0xE0000, 0xE0100)]))
+    return "".join(regex.findall(rf"(?V1)[[{listed}]--[\p{{L}}\p{{Nl}}\p{{So}}]]", everything))
+
+
+@cache
+def word_pattern(letters, met):
+    """`met` are the inner signs that the model has met, if they are to count at all."""
     signs = regex.escape(letters, special_only=False)
     letter = rf"[\p{{L}}{signs}]"
-    met = f"[[{regex.escape(inner_signs + chr(0x10FFFF), special_only=False)}]--{letter}]"
+    met = f"[[{regex.escape(met + chr(0x10FFFF), special_only=False)}]--{letter}]"
     trailing = rf"[[\p{{WB=ALetter}}--[\p{{Nl}}\p{{So}}׳{HYPHENS}]]&&{met}]"
     extends = f"[{EXTENDS}{trailing}]"
 
@@ -57,8 +66,8 @@ def word_pattern(letters, inner_signs):
     return regex.compile("|".join((KEPT_WHOLE, *codes, f"(?P<word>{word})")), regex.V1)
 
 
-def word_spans(token, letters="", inner_signs=""):
-    matches = word_pattern(letters, inner_signs).finditer(token)
+def word_spans(token, letters="", met=""):
+    matches = word_pattern(letters, met).finditer(token)
     return [match.span() for match in matches if any(map(str.isalpha, match["word"] or ""))]
 
 

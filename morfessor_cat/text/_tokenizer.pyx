@@ -181,13 +181,15 @@ cdef Character* number_end(Character* at) noexcept nogil:
 
 cdef Character* protected_end(Character* at, Character* least) noexcept nogil:
     """The first of a URL, an e-mail address, a domain and markup that reaches `least`."""
-    cdef Character* end = url_end(at)
-    if end == NULL or end < least:
-        end = address_end(at)
-    if end == NULL or end < least:
-        end = domain_end(at)
-    if end == NULL or end < least:
-        end = markup_end(at)
+    cdef Character* sign = run_end(at, WORD, "", 64)
+    cdef Character* end = markup_end(at)
+    # The other three go on past their first sign, which few tokens do.
+    if <Py_UCS4>sign.point in ":.@+-%" and not sign[1].classes & SPACE:
+        end = url_end(at)
+        if end == NULL or end < least:
+            end = address_end(at)
+        if end == NULL or end < least:
+            end = domain_end(at)
     return end if end != NULL and end >= least else NULL
 
 

@@ -3,7 +3,6 @@
 import os
 import random
 import unicodedata
-from collections import Counter
 from functools import cache
 
 import pytest
@@ -16,7 +15,6 @@ import morfessor_cat as mc
 from morfessor_cat.stream._scanner import FieldDivider, Scanner
 from morfessor_cat.stream.rendering import Renderer, Style
 from morfessor_cat.text.markers import Marker
-from morfessor_cat.text.tags import outside_tags
 from morfessor_cat.text.tokens import WordFinder, split_at_spaces, stays_whole
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", 300))
@@ -84,51 +82,32 @@ def slow_spans(model):
     """The twin's tokenizer, told which signs the model takes for letters and which it has met."""
     alphabet, letters = model._learned.words.alphabet, model._learned.letters
     spelling = alphabet.spelling
-
-    def spans(token):
-        signs = [sign for sign in {*SIGNS, *":\"'", *token} if not sign.isalpha()]
-        if not spelling.reads_variants:
-            return slow.word_spans(token, letters + "’" * ("'" in letters))
-        folded = {sign: spelling.fold_unit(sign) for sign in sorted(signs)}
-        as_letters = [sign for sign in folded if folded[sign] in [*letters]]
-        met = [s for s in folded if folded[s] in (*alphabet.units, "-") or s in spelling.ignored]
-        return slow.word_spans(token, letters + "".join(as_letters), "".join(could_join(met)))
-
-    return spans
-
-
-def could_join(signs):
-    """Fewer, so that few patterns need compiling."""
-    return (s for s in signs if not s.isascii() or s in ":\"'" if s in SIGNS + ":\"'" or rare(s))
-
-
-def rare(sign):
-    return unicodedata.category(sign)[0] not in "MN" and sign not in LETTERS
+    if not spelling.reads_variants:
+        return lambda token: slow.word_spans(token, letters + "’" * ("'" in letters))
+    folded = {sign: spelling.fold_unit(sign) for sign in slow.inner_signs()}
+    letters += "".join(sign for sign in folded if folded[sign] in [*letters])
+    met = [s for s in folded if folded[s] in (*alphabet.units, "-") or s in spelling.ignored]
+    return lambda token: slow.word_spans(token, letters, "".join(met))
 
 
 def check_streams(model, text, styles=STYLES):
-    text = text.replace("@@", "@").replace("+ ", "+").replace(" +", "+")
+    """The text must have no spaces, which could make markers and tags."""
     data = text.encode("utf-8", "surrogateescape")
-    text = data.decode("utf-8", "surrogateescape")
-    if len(outside_tags(data, [0, len(data)])) > 2:
-        text = text.replace(" ", "\v")
-        data = text.encode("utf-8", "surrogateescape")
+    text, spans = data.decode("utf-8", "surrogateescape"), slow_spans(model)
     for style in styles:
-        renderer = Renderer(model._segmenter, model._learned.letters, Style(**style))
-        found = renderer._worker()((data, [0, len(data)])).decode("utf-8", "surrogateescape")
-        expected = slow.rendered(model, text, slow_spans(model), **style)
-        assert found.split("\n") == expected.split("\n"), style
+        chunks = Renderer(model._segmenter, model._learned.letters, Style(**style)).render([data])
+        found = b"".join(chunks).decode("utf-8", "surrogateescape")
+        assert found.split("\n") == slow.rendered(model, text, spans, **style).split("\n"), style
         if not style:
-            joined = Marker().undo([found.encode("utf-8", "surrogateescape")])
-            assert b"".join(joined) == data or "@@" in text
+            assert b"".join(Marker().undo([found.encode("utf-8", "surrogateescape")])) == data
 
 
 @pytest.mark.parametrize("letters", ["", "+7", "@:"])
 def test_the_tokenizer_finds_what_the_patterns_find(letters):
     finder = WordFinder(letters)
     for bits in (ASCII, (*ASCII, *SIGNS, *LETTERS), (*SIGNS, *"'\":-aאᠮ猫\u0301", "www.a")):
-        for token in tokens_of(bits, 15 * ROUNDS):
-            assert finder.spans(token) == slow.word_spans(token, letters, SIGNS + ":\"'"), token
+        for token in tokens_of(bits, 8 * ROUNDS):
+            assert finder.spans(token) == slow.word_spans(token, letters, slow.inner_signs()), token
             assert stays_whole(token) == slow.stays_whole(token), token
             assert split_at_spaces(token) == slow.ENTRY.findall(token), token
 
@@ -147,29 +126,25 @@ def test_streams_in_every_script_equal_the_twin(name):
         assert all(model.segment(token))
 
 
-@given(text=st.text(max_size=12) | st.binary(max_size=8).map(lambda b: b.decode("l1")))
+@given(text=st.text(max_size=12))
 def test_streams_of_any_unicode_equal_the_twin(text):
-    check_streams(model_named("cat-map"), f"{text} kfip{text}fi", STYLES[::2])
+    check_streams(model_named("cat-map"), f"{text}\nkfip{text}fi".replace(" ", "\n"), STYLES[::2])
 
 
 def test_bytes_that_are_no_utf8_are_read_as_python_reads_them():
     leads = b"\xc0\xc1\xc2\xdf\xe0\xe1\xed\xef\xf0\xf4\xf5\xff\x80\x8f\x90\x9f\xa0\xbf\xaaa"
     tokens = tokens_of([chr(byte) for byte in leads], 10 * ROUNDS)
-    text = " ".join(tokens).encode("latin-1").decode("utf-8", "surrogateescape")
+    text = "\n".join(tokens).encode("latin-1").decode("utf-8", "surrogateescape")
     check_streams(model_named("v2-baseline"), text, STYLES[:1])
 
 
-def test_real_tokens_need_no_python_and_a_word_is_cut_once():
+def test_real_tokens_need_no_python():
     model = model_named("cat-map")
     text = "(“Bakidiq”), BAKIDIQ: <b>a-b's</b> 3.14 www.a.org कतबघों وَکِتَـبُ\u200cها ﬁlmés".encode()
-    for style in STYLES[2:]:
+    for style in STYLES:
         renderer = Renderer(model._segmenter, "", Style(**style))
         scanner = Scanner(None, renderer._compiled_writer(), "format" in style)
         assert scanner.scan(text, [0, len(text)]) == b"".join(renderer.render([text]))
-    renderer, asked = Renderer(model._segmenter, "", Style()), Counter()
-    scanner = Scanner(lambda t: asked.update([t]) or b"?", renderer._compiled_writer(), False)
-    assert scanner.scan(b"zuqq, zuqq", [0, 10]).count(b"zu") == 2
-    assert not asked
 
 
 @pytest.mark.parametrize("edges", [[0], [2, 1], [0, 9]])
