@@ -13,6 +13,7 @@ from ..native.strings import Strings
 from ..text import _tokenizer as flags
 from ..text.alphabet import MAX_WORD_LENGTH
 from ..text.respelling import Respeller
+from ..text.spelling import LigaturePart
 from ..text.tokens import WordFinder, compiled, stays_whole, user_pattern
 from ..text.units import is_lone_sign, marks_a_cut, stands_alone
 from ..text.wordlist import WordList
@@ -143,10 +144,12 @@ class Speller:
 
     def _stands_apart(self, unit: str, spelled: str) -> int:
         """SEPARATOR or STRANGE_SIGN for a unit that is no part of any piece, and else 0."""
-        if spelled and len(unit) == 1 and unit in self.separators:
+        if isinstance(spelled, LigaturePart):
+            return 0
+        if len(unit) == 1 and unit in self.separators:
             return flags.SEPARATOR
         is_sign = not unit.isalpha() and unicodedata.category(unit[0])[0] not in "LM"
-        return flags.STRANGE_SIGN * bool(spelled and is_sign and unit not in self.alphabet)
+        return flags.STRANGE_SIGN * (is_sign and unit not in self.alphabet)
 
     def _cling(self, before: str, after: str) -> bool:
         if before.isdecimal() and after.isdecimal():

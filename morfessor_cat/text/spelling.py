@@ -128,7 +128,9 @@ class Spelling:
 
     def _has_variants(self, text: str) -> bool:
         """Whether it has an optional mark, or a character that may fold to several letters."""
-        return self.reads_variants and not text.isascii() and bool(self._variants.search(text))
+        if not self.reads_variants or text.isascii():
+            return False
+        return not self._ignored.isdisjoint(text) or bool(self._ligatures.search(text))
 
     def _with_marks(self, units: Sequence[str]) -> list[str]:
         """Optional marks go with the unit before them, or at a word's start with the next."""
@@ -143,7 +145,7 @@ class Spelling:
 
     def _ligature_parts(self, unit: str) -> Sequence[str]:
         folded = self._divide(self.fold_unit(unit))
-        if len(folded) == 1:
+        if len(folded) == 1 or not self._ligatures.search(unit):
             return [unit]
         parts = [LigaturePart("" if at else unit) for at in range(len(folded))]
         for part, letter in zip(parts, folded, strict=True):
@@ -184,10 +186,14 @@ class Spelling:
         return {ord(pair[0]): pair[1:] for pair in self.look_alikes}
 
     @cached_property
-    def _variants(self) -> re.Pattern[str]:
-        ligatures = "".join(pair[0] for pair in self.look_alikes if len(pair) > 2)
-        listed = self.ignored + ligatures + ligatures.replace("ß", "ẞ").replace("և", "").upper()
-        return re.compile(f"[{_PRESENTATION_FORMS}{re.escape(listed)}]")
+    def _ignored(self) -> frozenset[str]:
+        return frozenset(self.ignored)
+
+    @cached_property
+    def _ligatures(self) -> re.Pattern[str]:
+        listed = "".join(pair[0] for pair in self.look_alikes if len(pair) > 2)
+        capitals = "".join(capital for capital in "ŒÆẞ" if capital.lower() in listed)
+        return re.compile(f"[{_PRESENTATION_FORMS}{re.escape(listed + capitals)}]")
 
 
 def has_dotless_i(words: Collection[str]) -> bool:

@@ -119,7 +119,8 @@ def test_streams_in_every_script_equal_the_twin(name):
     words += [unicodedata.normalize("NFD", word).replace("fi", "ﬁ") for word in words]
     tokens = words + tokens_of((*words, *ASCII, *SIGNS, *LETTERS * 3, "\udcff", "\udce2"), ROUNDS)
     tokens += tokens_of(LETTERS + tuple("\u200c\u200d\u00ad\u200f"), ROUNDS)
-    check_streams(model, "\n".join([*tokens, "ﬃ" * 66, "ﬃ" * 67, "a" * 200, "a" * 201]))
+    odd = "\0\u0301ab", "ﬀല്\u200dमघ", "ـ", "ــab"
+    check_streams(model, "\n".join([*tokens, *odd, "ﬃ" * 66, "ﬃ" * 67, "a" * 200, "a" * 201]))
     for token in tokens:
         word = model._segmenter.speller.read(token)
         assert model.segment(token) == word.morphs(model._segmenter.cuts(word))
