@@ -125,7 +125,8 @@ class Decoder:
         units = piece.arrays()[0]
         allowed = np.full(len(units), NO_CUT, np.uint8)
         allowed[[0, *cuts]] = at_cuts
-        starts, entries, costs = hmm.viterbi.decode(units, np.array([0, len(units)]), allowed)
+        offsets = np.array([0, len(units)], np.int64)
+        starts, entries, costs = hmm.viterbi.decode(units, offsets, allowed)
         return starts, entries, float(costs[0])
 
 

@@ -34,6 +34,10 @@ class Strings:
     units: Array
     offsets: Array
 
+    def __post_init__(self) -> None:
+        # Kernels take 64 bits, and on Windows NumPy 1.26 makes integers of 32 unless it is told.
+        object.__setattr__(self, "offsets", np.asarray(self.offsets, np.int64))
+
     def __len__(self) -> int:
         return len(self.offsets) - 1
 
