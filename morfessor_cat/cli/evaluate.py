@@ -33,7 +33,8 @@ def make_parser() -> Parser:
         "--metric",
         choices=METRICS,
         default="bpr",
-        help="bpr weighs each word the same, and boundaries each cut; root takes word<TAB>root, "
+        help="morphs scores whole morphs, and words whole words; bpr and boundaries score cuts, "
+        "weighing each word or each cut the same; root takes word<TAB>root, "
         "families a family a line, and lemmas word<TAB>lemma or CoNLL-U (default: %(default)s)",
     )
     parser.add_output()
@@ -64,7 +65,7 @@ def evaluate(arguments: argparse.Namespace, progress: Progress) -> None:
     )
 
     def table() -> Iterator[str]:
-        is_accuracy = arguments.metric == "root"
+        is_accuracy = arguments.metric in ("words", "root")
         yield "model\t" + ("accuracy" if is_accuracy else "precision\trecall\tf-score") + "\n"
         for path in arguments.candidates:
             scores = scorer.score_file(path)

@@ -17,10 +17,17 @@ from ..progress import SILENT, Progress
 from .boundaries import bpr, pooled_boundaries
 from .families import family_scores, root_accuracy
 from .lemmas import lemma_scores
+from .morphs import morph_scores, word_accuracy
 from .predictions import Predictor
 from .scores import Scores
 
-METRICS = ("bpr", "boundaries", "emma", "emma-2", "root", "families", "lemmas")
+_OF_SURFACES = {
+    "bpr": bpr,
+    "boundaries": pooled_boundaries,
+    "morphs": morph_scores,
+    "words": word_accuracy,
+}
+METRICS = (*_OF_SURFACES, "emma", "emma-2", "root", "families", "lemmas")
 
 
 class _Model(Protocol):
@@ -76,7 +83,7 @@ class Scorer:
         return self._score({word: [predict(word)] for word in self._gold})
 
     def _read(self, path: Path, **options: Any) -> Analyses:
-        surface, roots = self._metric in ("bpr", "boundaries"), self._metric == "root"
+        surface, roots = self._metric in _OF_SURFACES, self._metric == "root"
         return read_analyses(
             path, self._decoding, self._progress, surface=surface, roots=roots, **options
         )
@@ -86,8 +93,7 @@ class Scorer:
             from .emma import emma, emma2
 
             return (emma if self._metric == "emma" else emma2)(self._gold, predicted)
-        measure = {"bpr": bpr, "boundaries": pooled_boundaries, "root": root_accuracy}[self._metric]
-        return measure(self._gold, predicted)
+        return _OF_SURFACES.get(self._metric, root_accuracy)(self._gold, predicted)
 
 
 def _for_each(words: Collection[str], predicted: dict[str, Any], path: Path) -> dict[str, Any]:
