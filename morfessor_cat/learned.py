@@ -1,4 +1,4 @@
-"""A trained model, as data: a lexicon, at most one gap scorer, and perhaps a chain layer."""
+"""A trained model, as data: a lexicon, at most one scorer, and perhaps a chain layer."""
 
 from __future__ import annotations
 
@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 
 from .decoding.alternatives import Cuts
 from .decoding.decoder import Decoder
-from .decoding.gaps import GapScorer
 from .decoding.lexicon import Lexicon
+from .decoding.morphs import Scorer
 from .decoding.segmenter import Segmenter
 from .decoding.speller import Speller
 from .native.strings import Array
@@ -35,7 +35,7 @@ class Learned:
     """The symbols that count as letters in running text."""
     chosen: Mapping[str, float] = field(default_factory=dict)
     """The values that were chosen from the data for settings left open."""
-    gaps: GapScorer | None = None
+    gaps: Scorer | None = None
     """What decides the cuts, where the lexicon alone does not."""
     annotated: Mapping[str, Cuts] = field(default_factory=dict)
     """The folded words that come out as they were given."""

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from contextlib import AbstractContextManager
 from pathlib import Path
+from typing import Any
+from unittest import mock
 
 import numpy as np
 
 from morfessor_cat.corpus.counting import Tally
 from morfessor_cat.files.reader import Reader
 from morfessor_cat.progress import SILENT
-from morfessor_cat.referee.weights import Weights
+from morfessor_cat.referee import network
 
 FAMILIES = {
     "indo-european": "bul cat deu eng fas fra guj hin isl lit phl pol por ron rus spa swe",
@@ -24,12 +27,14 @@ FAMILIES = {
     "uto-aztecan": "azd hch tar",
 }
 """By ISO 639-3 code. Any other language is a family of its own."""
-EVERYDAY = "eng-freq"
-"""The commonest English words. They are scored apart from the languages."""
+THE_TWENTY = "azd deu eng fas fin guj hch hun kat kor lez mon ntu nyb rus sel tur uig usp zul"
+GROUPS = ("everyday", "the twenty", "glossed", "eng-freq")
+RESTRICTED = {"eng-freq", "fas", "lez", "ntu", "nyb", "usp", "zul"}
+"""The sets whose labels are under the GPL, or for non-commercial use only."""
 KEEP_CASE = {"tur"}
 """Morpho Challenge spells Turkish with capitals for separate letters."""
 HELD_OUT = Path(__file__).parent / "fitting" / "held_out_referees.npz"
-"""For each family, the weights of a referee that saw none of its gold."""
+"""Referees that each saw no gold of some families."""
 
 
 def language_folders(folder: Path) -> list[Path]:
@@ -42,15 +47,31 @@ def family_of(name: str) -> str:
     return next((name for name, codes in FAMILIES.items() if language in codes.split()), language)
 
 
+def group_of(name: str) -> str:
+    if name.endswith("-everyday"):
+        return "everyday"
+    return name if name in GROUPS else "the twenty" if name in THE_TWENTY.split() else "glossed"
+
+
 def read_counts(path: Path) -> dict[str, int]:
     tally = Tally()
     tally.add_file(Reader(path), path.name)
     return dict(tally.checked_words([path.name], SILENT))
 
 
-def held_out_referee(language: str) -> Weights | None:
-    """None for a family that the shipped referee has not seen either."""
+def held_out_referee(name: str) -> network.Network:
+    """One that saw no gold of this set's family."""
     with np.load(HELD_OUT) as saved:
-        if family_of(language) not in saved:
-            return None
-        return dict(zip(saved["names"].tolist(), saved[family_of(language)].tolist(), strict=True))
+        folds = dict(saved["families"].tolist())
+        if family_of(name) not in folds:
+            raise LookupError(
+                f"no referee was fitted without the family of {name}. Add the language to FAMILIES "
+                "if it has relatives there, and run tools.fitting.referee on this gold folder."
+            )
+        fields = network.Network._fields
+        return network.Network(*(saved[f"{folds[family_of(name)]}/{field}"] for field in fields))
+
+
+def without_family(name: str) -> AbstractContextManager[Any]:
+    """Within it, training uses the referee that saw no gold of this set's family."""
+    return mock.patch.object(network, "shipped_network", return_value=held_out_referee(name))

@@ -78,6 +78,7 @@ cdef class GapKernel:
     cdef int32_t alphabet_size
     cdef readonly Tagger tagger
 
+    cdef int32_t number_of(self, const int32_t* units, int length) noexcept nogil
     cdef int32_t known_at(self, const int32_t* units, int length) noexcept nogil
     cdef void look_up(self, int32_t at, int length, double* shares) noexcept nogil
     cdef void find_sides(self, const int32_t* units, int length, uint8_t* levels) noexcept nogil

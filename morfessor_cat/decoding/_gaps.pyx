@@ -91,20 +91,6 @@ cdef class GapKernel:
                         table[own[i], 0] -= <float>0.12 * error / sqrtf(table[own[i], 1])
         return np.rint(np.asarray(table[:, 0]) * <int>WEIGHT_STEPS).clip(-127, 127).astype(np.int8)
 
-    def guesses(self):
-        """The shares that the weights foretell for the known words, without any lexicon."""
-        cdef double[::1] shares = np.ones(self.known_units.shape[0])
-        cdef int64_t word, at, length, level
-        if not self.weights.shape[0]:
-            raise ValueError("this scorer has no weights")
-        with nogil:
-            for word in range(self.known_levels.shape[0]):
-                at = self.known_offsets[word]
-                length = self.known_offsets[word + 1] - at
-                level = self.known_levels[word]
-                self.guess(&self.known_units[at], length, level, NULL, &shares[at])
-        return np.asarray(shares)
-
     def cut_known(self, const uint8_t[::1] allowed):
         """The known words' untagged `starts` and their shares, from their stored shares."""
         cdef uint8_t[::1] starts = np.empty(allowed.shape[0], np.uint8)
@@ -125,11 +111,15 @@ cdef class GapKernel:
                     )
         return np.asarray(starts), np.asarray(shares)
 
+    cdef int32_t number_of(self, const int32_t* units, int length) noexcept nogil:
+        """A word's index among the known words, or -1."""
+        if self.known.keys.empty():
+            return -1
+        return find_string(&self.known, units, length, hash_units(units, length))
+
     cdef int32_t known_at(self, const int32_t* units, int length) noexcept nogil:
         """Where a word lies among the known units, or -1."""
-        cdef int32_t word = -1
-        if not self.known.keys.empty():
-            word = find_string(&self.known, units, length, hash_units(units, length))
+        cdef int32_t word = self.number_of(units, length)
         return self.known.keys[word].units - &self.known_units[0] if word >= 0 else -1
 
     cdef void look_up(self, int32_t at, int length, double* shares) noexcept nogil:
@@ -170,18 +160,17 @@ cdef class GapKernel:
     cdef void guess(
         self, const int32_t* units, int length, int level, const uint8_t* path, double* shares
     ) noexcept nogil:
-        """The shares of an unseen word. `path` is the lexicon's `starts`, or NULL."""
+        """The shares of an unseen word. `path` is the lexicon's `starts`."""
         cdef uint32_t features[LONGEST * MOST_FEATURES]
         cdef int at, i, total
-        cdef double share = 0 if path == NULL else self.lexicon_share
+        cdef double share = self.lexicon_share
         cdef int count = self.features(units, length, level, self.weights.shape[0] - 1, features)
         for at in range(1, length):
             total = 0
             for i in range((at - 1) * count, at * count):
                 total += self.weights[features[i]]
             shares[at] = (1 - share) / (1 + exp(-total / <double>WEIGHT_STEPS))
-            if path != NULL:
-                shares[at] += share * (path[at] != 0)
+            shares[at] += share * (path[at] != 0)
 
     cdef void correct(
         self, const int32_t* units, int length, const uint8_t* allowed, int32_t known,

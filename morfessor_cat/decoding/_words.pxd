@@ -3,6 +3,7 @@ from libc.stdint cimport int8_t, int32_t, int64_t, uint8_t
 from libcpp.vector cimport vector
 
 from morfessor_cat.decoding._gaps cimport LONGEST, GapKernel
+from morfessor_cat.decoding._morphs cimport MorphKernel
 from morfessor_cat.decoding._viterbi cimport Lattice, Viterbi
 from morfessor_cat.native._kernel cimport StringSet
 
@@ -12,6 +13,7 @@ cdef class WordSplitter:
     cdef Viterbi viterbi
     cdef Viterbi tagging
     cdef GapKernel gaps
+    cdef readonly MorphKernel morphs
     cdef int32_t alphabet_size
     cdef const int64_t[::1] morph_offsets
     cdef const uint8_t[::1] opened

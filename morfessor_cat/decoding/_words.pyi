@@ -1,15 +1,17 @@
 from collections.abc import Callable
 
 from morfessor_cat.decoding._gaps import GapKernel
+from morfessor_cat.decoding._morphs import MorphKernel
 from morfessor_cat.decoding.lexicon import Lexicon
 from morfessor_cat.native.strings import Array, Strings
 
 class WordSplitter:
+    morphs: MorphKernel | None
     careful_way: Callable[[str], list[str]]
     def __init__(
         self,
         lexicon: Lexicon,
-        gaps: GapKernel,
+        scorer: GapKernel | MorphKernel,
         known_starts: Array,
         plain_unit: Callable[[str], int],
     ) -> None: ...

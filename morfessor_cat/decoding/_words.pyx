@@ -10,6 +10,7 @@ from libc.stdint cimport int32_t, int64_t, uint8_t
 from libc.string cimport memcpy, memset
 
 from morfessor_cat.decoding._gaps cimport LONGEST, RAREST, UNTAGGED, GapKernel
+from morfessor_cat.decoding._morphs cimport MorphKernel
 from morfessor_cat.decoding._viterbi cimport CUT, FREE, NO_CUT, Lattice
 from morfessor_cat.native._kernel cimport (
     NON, STM, add_string, check_ids, check_interrupt, check_offsets, find_string, hash_units
@@ -45,7 +46,9 @@ cdef int read_units(list word, bytes allowed, int32_t limit, int32_t* units) exc
 cdef class WordSplitter:
     """`plain_unit(character)` gives a character's unit, or -1 if it needs more care than that."""
 
-    def __init__(self, lexicon, GapKernel gaps not None, known_starts, plain_unit):
+    def __init__(self, lexicon, scorer not None, known_starts, plain_unit):
+        self.morphs = scorer if isinstance(scorer, MorphKernel) else None
+        cdef GapKernel gaps = scorer if self.morphs is None else self.morphs.known
         self.viterbi, self.gaps, self.plain_unit = lexicon.cutting.viterbi, gaps, plain_unit
         self.alphabet_size = self.viterbi.unit_costs.shape[0]
         self.morph_offsets, self.known_starts = lexicon.hierarchy.morphs.offsets, known_starts
@@ -175,10 +178,12 @@ cdef class WordSplitter:
         cdef int32_t known = self.gaps.known_at(units, length)
         # Training ends with the tagger's cuts, except where the lexicon must stay as it saw it.
         cdef bint are_final = known >= 0 and self.tagging is None
+        if shares == NULL and are_final:
+            memcpy(starts, &self.known_starts[known], length)
+            return 0
+        if self.morphs is not None:
+            return self.morphs.analyse(units, length, allowed, known, starts, shares)
         if shares == NULL:
-            if are_final:
-                memcpy(starts, &self.known_starts[known], length)
-                return 0
             shares = unasked
         self.unsupervised(units, length, allowed, lattice, starts, shares, known)
         if self.gaps.tagger is not None:

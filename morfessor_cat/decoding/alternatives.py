@@ -4,7 +4,10 @@ from __future__ import annotations
 
 import heapq
 import math
+from collections import defaultdict
 from collections.abc import Iterator
+from itertools import groupby
+from operator import itemgetter
 
 import numpy as np
 
@@ -82,6 +85,25 @@ def best_independent_cuts(odds: Array, count: int) -> dict[Cuts, float]:
             count,
         )
     return options
+
+
+def best_morphs(
+    morphs: list[tuple[int, int, float]], allowed: bytes, threshold: float | None, count: int
+) -> dict[Cuts, float]:
+    """`best_paths` through the start, end and score of candidate morphs, sorted by their starts."""
+    # The odds of each cut are shifted to be even at the threshold.
+    shift = math.log(threshold / (1 - threshold)) if threshold else 0
+    reaching: defaultdict[int, dict[Cuts, float]] = defaultdict(dict, {0: {(): 0.0}})
+    for start, group in groupby(morphs, itemgetter(0)):
+        paths = cheapest(reaching[start], count).items()
+        for _, end, score in group:
+            reaching[end] |= {(*cuts, end): cost + shift - score for cuts, cost in paths}
+    found: dict[Cuts, float] = {}
+    forced = {at for at, rule in enumerate(allowed) if rule == CUT and at}
+    for cuts, cost in cheapest(reaching[len(allowed)], count).items():
+        free = (cut for cut in cuts[:-1] if allowed[cut] == FREE)
+        found.setdefault(tuple(sorted({*free, *forced})), cost)
+    return found
 
 
 def cheapest(options: dict[Cuts, float], count: int) -> dict[Cuts, float]:

@@ -16,6 +16,7 @@ from .alternatives import CUT, FREE, NO_CUT, Cuts
 from .gaps import GapScorer
 from .hierarchy import NON, STM
 from .lexicon import Hmm, Lexicon
+from .morphs import Scorer
 
 UNTAGGED = 1 + NON
 """In the splitter's `starts`, a cut that the lexicon has yet to give a category."""
@@ -38,7 +39,7 @@ class Decoder:
     def __init__(
         self,
         lexicon: Lexicon,
-        gaps: GapScorer | None,
+        gaps: Scorer | None,
         words: WordList,
         starts: Array,
         plain_unit: Callable[[str], int],
@@ -108,6 +109,11 @@ class Decoder:
 
     def alternatives(self, piece: Piece, count: int) -> dict[Cuts, float]:
         """The cheapest cuts with their costs. The first are those of `cuts`."""
+        if morphs := self.splitter.morphs:
+            scored = morphs.scored_morphs(*piece.arrays())
+            found = alternatives.best_morphs(scored, piece.allowed, self.gaps.threshold, count)
+            least = min(found.values())
+            return {self.cuts(piece): least} | found | {self.cuts(piece): least}
         known = self.known_probabilities(piece)
         if known is None:
             found = alternatives.best_paths(self.lexicon, *piece.arrays(), count)

@@ -1,4 +1,8 @@
-"""A model's gap scorer, as data: what decides its cuts where the lexicon alone does not."""
+"""A scorer that judges each gap of a word by itself, as data.
+
+It serves adaptor models that are not refined, annotated words over such models, and the refined
+models of format version 2. For today's refined models, see morphs.py.
+"""
 
 from __future__ import annotations
 
@@ -51,12 +55,30 @@ class Corrections:
 
 
 @dataclass(frozen=True, eq=False)
-class GapScorer:
-    """Gives each gap of a word a share: the probability of a cut. As it stands, it gives those of
-    the lexicon's best path."""
+class KnownWords:
+    """What every scorer has: the training words that it looks up."""
 
     known: Array = field(default_factory=lambda: np.zeros(0, np.int64))
-    """The training words that are looked up, by their indices."""
+    """Their indices."""
+
+    def of_known(self, words: WordList, values: Array) -> Array:
+        """The part that the known words have of an array along the training words' units."""
+        if len(self.known) == len(words):
+            return values
+        return values[words.strings.positions(self.known)]
+
+    def known_strings(self, words: WordList) -> Strings:
+        lengths = words.strings.lengths[self.known]
+        return Strings(self.of_known(words, words.strings.units), offsets_of(lengths))
+
+
+@dataclass(frozen=True, eq=False)
+class GapScorer(KnownWords):
+    """Gives each gap of a word a *share*: the probability of a cut there.
+
+    With the defaults, it only repeats the lexicon's best path.
+    """
+
     shares: Array = field(default_factory=lambda: np.zeros(0, np.uint8))
     """Along their units, from 0 to UNANIMOUS."""
     weights: Array = field(default_factory=lambda: np.zeros(0, np.int8))
@@ -67,25 +89,15 @@ class GapScorer:
     """None leaves each word's cuts to their expected score."""
     corrections: Corrections | None = None
     is_refined: bool = False
-    """Then the weights see the word list too, and the lexicon follows the cuts, not they it."""
+    """True for refined models of format version 2, whose weights also see the word list."""
 
     def fitted(self, words: WordList, seed: int) -> GapScorer:
         """With weights for other words, learned from the known ones."""
         random, size = np.random.default_rng(seed), len(self.known)
         order = np.concatenate([random.permutation(size) for _ in range(EPOCHS)])
-        teacher = self
-        if self.is_refined:
-            # Shares that are foretold shrink towards none, so the cuts that were made count too.
-            teacher = replace(
-                self, shares=as_bytes((self.probabilities() + self.known_cuts(words)) / 2)
-            )
-        weights = teacher.taught(words, order).weights
-        return replace(self, weights=weights, lexicon_share=LEXICON_SHARE)
-
-    def taught(self, words: WordList, order: Array) -> GapScorer:
-        """With the weights that these known words teach, in this order."""
         bits = min(20, (8 * len(self.shares)).bit_length())
-        return replace(self, weights=self.kernel(words).fit(order.astype(np.int32), bits))
+        weights = self.kernel(words).fit(order.astype(np.int32), bits)
+        return replace(self, weights=weights, lexicon_share=LEXICON_SHARE)
 
     @property
     def final_threshold(self) -> float | None:
@@ -104,15 +116,8 @@ class GapScorer:
             return replace(self, corrections=replace(self.corrections, threshold=threshold))
         return replace(self, threshold=threshold)
 
-    def of_known(self, words: WordList, values: Array) -> Array:
-        """The part that the known words have of an array along the training words' units."""
-        if len(self.known) == len(words):
-            return values
-        return values[words.strings.positions(self.known)]
-
     def kernel(self, words: WordList) -> GapKernel:
-        lengths = words.strings.lengths[self.known]
-        known = Strings(self.of_known(words, words.strings.units), offsets_of(lengths))
+        known = self.known_strings(words)
         counts = words.counts[self.known]
         # 1 for the rarer half of the words, and one more for each quartering of the rest.
         ranks = np.searchsorted(-counts, -counts, side="right")

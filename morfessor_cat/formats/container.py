@@ -15,7 +15,7 @@ from ..errors import MorfcatError
 from ..native.strings import Array
 
 SIGNATURE = b"\x89morfcat"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 MAX_UNPACKED_BYTES = 1 << 30
 
 # The signature, the version, the unpacked size, and the SHA-256 of the packed bytes that follow.

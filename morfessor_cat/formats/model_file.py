@@ -11,7 +11,9 @@ import numpy as np
 from ..decoding._gaps import KeyTable
 from ..decoding.gaps import UNANIMOUS, Corrections, GapScorer
 from ..decoding.hierarchy import NON, STM, Hierarchy
+from ..decoding.lattice import CHOSEN, MOST_PLACES, Lattice
 from ..decoding.lexicon import Lexicon, Unigram
+from ..decoding.morphs import MorphScorer, Scorer
 from ..errors import MorfcatError, SettingError
 from ..learned import Learned
 from ..native.strings import Array, Strings, offsets_of
@@ -73,7 +75,13 @@ def to_bytes(learned: Learned) -> bytes:
             "unigram.morph_costs": unigram.morph_costs,
             "unigram.new_costs": unigram.new_costs,
         }
-    if gaps := learned.gaps:
+    if isinstance(gaps := learned.gaps, MorphScorer):
+        header["scorer"] = {"threshold": gaps.threshold}
+        arrays |= {"scorer.known": gaps.known, "scorer.weights": gaps.weights}
+        for name, lattice in (("lattice", gaps.lattice), ("untaught", gaps.untaught)):
+            if lattice:
+                arrays |= {f"{name}.places": lattice.places, f"{name}.scores": lattice.scores}
+    elif gaps:
         header["gaps"] = {
             "lexicon_share": gaps.lexicon_share,
             "threshold": gaps.threshold,
@@ -108,6 +116,12 @@ class Tables:
 
     def __init__(self, arrays: dict[str, Array], prefix: str = "") -> None:
         self._arrays, self._prefix = arrays, prefix
+
+    def __contains__(self, name: str) -> bool:
+        return self._prefix + name in self._arrays
+
+    def rows(self, name: str) -> int:
+        return len(self._arrays[self._prefix + name])
 
     def get(
         self, name: str, kind: type, shape: tuple[int, ...] | None, low: float, high: float
@@ -156,7 +170,7 @@ def _learned(header: dict[str, Any], arrays: dict[str, Array]) -> Learned:
         lexicon=_lexicon(header, tables, alphabet),
         letters=header["letters"],
         chosen=chosen,
-        gaps=_gaps(header, tables, strings) if "gaps" in header else None,
+        gaps=_scorer(header, tables, strings),
         annotated=annotated,
         chains=_chains(header["chains"], arrays, words) if "chains" in header else None,
         source=header["source"],
@@ -203,9 +217,38 @@ def _lexicon(header: dict[str, Any], tables: Tables, alphabet: Alphabet) -> Lexi
     )
 
 
-def _gaps(header: dict[str, Any], tables: Tables, strings: Strings) -> GapScorer:
-    known = tables.get("gaps.known", np.int64, None, 0, len(strings) - 1)
+def _scorer(header: dict[str, Any], tables: Tables, strings: Strings) -> Scorer | None:
+    if "scorer" not in header:
+        return _gaps(header, tables, strings) if "gaps" in header else None
+    known = _known(tables, "scorer.known", strings)
+    offsets = offsets_of(strings.lengths[known])
+    rows = tables.rows("scorer.weights")
+    _require(rows.bit_count() == 1, "weights")
+    return MorphScorer(
+        known,
+        lattice=_lattice(tables, "lattice", offsets),
+        weights=tables.get("scorer.weights", np.int8, (rows, 2), -127, 127),
+        threshold=_threshold(header["scorer"]),
+        untaught=_lattice(tables, "untaught", offsets) if "untaught.places" in tables else None,
+    )
+
+
+def _known(tables: Tables, name: str, strings: Strings) -> Array:
+    known = tables.get(name, np.int64, None, 0, len(strings) - 1)
     _require((np.diff(known) > 0).all(), "known words")
+    return known
+
+
+def _lattice(tables: Tables, name: str, offsets: Array) -> Lattice:
+    places = tables.get(f"{name}.places", np.uint8, (offsets[-1],), 0, CHOSEN)
+    counts = np.add.reduceat(places > 0, offsets[:-1], dtype=np.int64)
+    _require((places[offsets[:-1]] == CHOSEN).all() and counts.max() <= MOST_PLACES, "places")
+    morphs = np.sum(counts * (counts + 1) // 2)
+    return Lattice(places, tables.get(f"{name}.scores", np.int8, (morphs,), -127, 127))
+
+
+def _gaps(header: dict[str, Any], tables: Tables, strings: Strings) -> GapScorer:
+    known = _known(tables, "gaps.known", strings)
     shares = tables.get("gaps.shares", np.uint8, (strings.lengths[known].sum(),), 0, UNANIMOUS)
     weights = tables.get("gaps.weights", np.int8, None, -127, 127)
     lexicon_share = float(header["gaps"]["lexicon_share"])

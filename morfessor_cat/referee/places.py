@@ -4,37 +4,22 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..native._strings import intern
 from ..native.strings import Array
+from ..paradigms.stretches import Stretches, numbers_of
 from ..text.wordlist import WordList
 
-_BASE = 0x9E3779B97F4A7C15
 
-
-class Places:
+class Places(Stretches):
     """Each array lies along the units of the words, and speaks of the place before a unit."""
 
     def __init__(self, words: WordList) -> None:
         strings, size = words.strings, len(words.strings.units)
+        super().__init__(strings)
         self.words, self.at = words, np.arange(size)
         self.owners = np.repeat(np.arange(len(words)), strings.lengths)
         self.firsts, self.ends = strings.offsets[:-1][self.owners], strings.offsets[1:][self.owners]
         self.is_gap = self.at > self.firsts
-        # With these running sums, any stretch is hashed by one subtraction and one product.
-        self._powers = np.cumprod(np.full(size, _BASE, np.uint64))
-        shrunk = np.cumprod(np.full(size, pow(_BASE, -1, 2**64), np.uint64))
-        self._sums = np.zeros(size + 1, np.uint64)
-        np.cumsum((strings.units.astype(np.uint64) + np.uint64(1)) * shrunk, out=self._sums[1:])
         self.heads, self.tails = self.numbered((self.firsts, self.at), (self.at, self.ends))
-
-    def hashed(self, starts: Array, ends: Array) -> Array:
-        return (self._sums[ends] - self._sums[starts]) * self._powers[starts]
-
-    def numbered(self, *stretches: tuple[Array, Array]) -> list[Array]:
-        """Equal strings get equal numbers, and one that is a word gets that word's index."""
-        offsets = self.words.strings.offsets
-        keys = [self.hashed(*ends) for ends in ((offsets[:-1], offsets[1:]), *stretches)]
-        return np.split(numbers_of(np.concatenate(keys)), np.cumsum(list(map(len, keys))))[1:-1]
 
     def contexts(self, before: int, after: int) -> Array:
         """Equal numbers for gaps with the same units on each side."""
@@ -62,11 +47,6 @@ class Places:
         mean = values.mean() + 1e-9
         means = (np.bincount(groups, values) + 2 * mean) / (np.bincount(groups) + 2)
         return np.log(means / mean + 0.05)[groups]
-
-
-def numbers_of(keys: Array) -> Array:
-    """Numbers 64-bit keys, in order of first appearance."""
-    return intern(keys.view(np.int32), np.arange(0, 2 * len(keys) + 1, 2))[0].astype(np.intp)
 
 
 def paired(groups: Array, units: Array) -> Array:

@@ -12,9 +12,10 @@ import numpy as np
 
 from ..native.strings import Array
 from ..text.wordlist import WordList
-from .evidence import Votes, evidence_at
 from .places import Places, paired
 from .regression import regress
+from .vote_evidence import Votes, vote_evidence
+from .word_evidence import word_evidence
 
 FOLDS = 3
 SPREAD = 0.3
@@ -39,7 +40,8 @@ def second_opinion(
     def measures(left_out: Array) -> Iterator[Array]:
         own = verdicts(left_out)
         yield from (np.log((shares + 0.01) / (1.01 - shares)) for shares in (prior, own))
-        yield from (values for _, values in evidence_at(places, Votes(own, prior, [own] * 6)))
+        yield from (values for _, values in vote_evidence(places, Votes(own, prior, [own])))
+        yield from (values for _, values in word_evidence(places))
 
     # The tagger is always right on the words that it learned from, and would be trusted blindly.
     owners = places.owners[gaps]

@@ -12,15 +12,27 @@ from .places import Places, paired
 
 Evidence = tuple[str, Array]
 
+SYLLABIC = 1.3
+"""A unit that says as much as this many letters is a syllable."""
 MOST_LETTERS = 200
 """Rarer units count as one in telling the vowels."""
 
 
-def word_evidence(places: Places, counted: bool) -> Iterator[Evidence]:
+def has_counts(words: WordList) -> bool:
+    """A bare list has a few too, where spellings fold into one word or share a hyphen's side."""
+    return bool(np.quantile(words.counts, 0.95) >= 3 * words.counts.min())
+
+
+def commonness(words: WordList) -> Array:
+    """0 for the rarest words, and 1 more for each time that the rank falls by a factor of e."""
+    return np.log(len(words) / np.searchsorted(-words.counts, -words.counts, side="right"))
+
+
+def word_evidence(places: Places) -> Iterator[Evidence]:
     yield from _words(places)
     yield from _branching(places)
     yield from _letters(places)
-    if counted:
+    if has_counts(places.words):
         yield from _counts(places)
 
 
@@ -32,8 +44,14 @@ def count_ratios(words: WordList, ids: Array, others: Array) -> Array:
 
 
 def _words(places: Places) -> Iterator[Evidence]:
-    count = len(places.words)
+    count, letters = len(places.words), places.words.letters_per_unit
     head, tail = (places.heads < count) * 1.0, (places.tails < count) * 1.0
+    logs = np.log(np.arange(places.words.strings.lengths.max() + 1) * letters + 0.01)
+    yield "words: length of the head", logs[places.at - places.firsts]
+    yield "words: length of the tail", logs[places.ends - places.at]
+    yield "words: head", head
+    yield "words: next head", places.beside(head, 1)
+    yield "words: last head", places.beside(head, -1)
     yield "words: tail", tail
     yield "words: next tail", places.beside(tail, 1)
     yield "words: last tail", places.beside(tail, -1)
@@ -45,12 +63,11 @@ def _words(places: Places) -> Iterator[Evidence]:
 def _counts(places: Places) -> Iterator[Evidence]:
     words = places.words
     head = count_ratios(words, places.heads, places.owners)
-    ranks = np.searchsorted(-words.counts, -words.counts, side="right")
     yield "counts: given", np.ones(len(head))
     yield "counts: head", head
     yield "counts: tail", count_ratios(words, places.tails, places.owners)
     yield "counts: heads of this tail", places.elsewhere(places.tails, head, 0)
-    yield "counts: rank", np.log(len(words) / ranks)[places.owners]
+    yield "counts: rank", commonness(words)[places.owners]
 
 
 def _branching(places: Places) -> Iterator[Evidence]:
@@ -62,7 +79,14 @@ def _branching(places: Places) -> Iterator[Evidence]:
         own = np.log(sizes / np.bincount(pairs)[pairs])
         return own, np.bincount(groups, own)[groups] / sizes
 
-    yield "branching: after the next letter", places.beside(surprise(places.heads, units)[1], 1)
+    own, entropy = surprise(places.heads, units)
+    yield "branching: the next letter", own
+    yield "branching: after the head", entropy
+    yield "branching: after the next letter", places.beside(entropy, 1)
+    yield (
+        "branching: after the heads of this tail",
+        places.elsewhere(places.tails, entropy, entropy),
+    )
     own, entropy = surprise(places.tails, (np.roll(units, 1) + 1) * places.is_gap)
     yield "branching: before the tail", entropy
     yield "branching: before the last letter", places.beside(entropy, -1)
@@ -71,7 +95,9 @@ def _branching(places: Places) -> Iterator[Evidence]:
 
 def _letters(places: Places) -> Iterator[Evidence]:
     units = places.words.strings.units
-    yield "letters: next is a vowel", _vowel_likeness(places)
+    vowels = _vowel_likeness(places)
+    yield "letters: next is a vowel", vowels
+    yield "letters: last is a vowel", np.roll(vowels, 1)
     yield "letters: next begins words", places.lift(units, ~places.is_gap)
     yield "letters: doubled", units == np.roll(units, 1)
 
@@ -79,7 +105,7 @@ def _letters(places: Places) -> Iterator[Evidence]:
 def _vowel_likeness(places: Places) -> Array:
     """Vowels and consonants alternate, which the letter pairs' most negative eigenvector shows."""
     words = places.words
-    if words.letters_per_unit > 1.3:  # syllables
+    if words.letters_per_unit > SYLLABIC:
         return np.zeros(len(places.at))
     ranks = np.argsort(np.argsort(-words.unit_probabilities, kind="stable"))
     letters = np.minimum(ranks, MOST_LETTERS)[words.strings.units]

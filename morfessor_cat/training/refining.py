@@ -7,13 +7,12 @@ from dataclasses import replace
 import numpy as np
 
 from ..adaptor.pooling import categories_along
-from ..decoding.gaps import GapScorer, as_bytes
 from ..decoding.lexicon import Lexicon
+from ..decoding.morphs import MorphScorer, Scorer
 from ..learned import Learned
 from ..native.strings import Array
 from ..progress import Progress
-from ..referee.smoothing import smoothed
-from ..referee.weights import cut_probabilities
+from ..referee.judging import judge
 from ..settings import RefinableSettings
 from ..text.tokens import letters_of_list
 from ..text.wordlist import WordList
@@ -32,12 +31,9 @@ def learn_refined(
     known, sampled, start = sampled_words(words, settings, start, progress)
     ballot = gather_votes(kind, settings, sampled, start, jobs, progress)
     progress.stage("Referee")
-    shares = cut_probabilities(sampled, ballot.votes, jobs=jobs)
-    shares = smoothed(sampled, shares, settings.seed, jobs)
-    if sampled.written_cuts is not None:
-        shares = np.maximum(shares, sampled.written_cuts)
-    gaps = GapScorer(known, as_bytes(shares), threshold=None, is_refined=True)
-    gaps = gaps.fitted(words, settings.seed).with_threshold(settings.cut_threshold)
+    lattice = judge(sampled, ballot.votes, jobs)
+    gaps = MorphScorer.fitted(words, known, lattice, settings.seed)
+    gaps = gaps.with_threshold(settings.cut_threshold)
     starts, lexicon = estimate_for(words, gaps, gaps.known_cuts(words), ballot.categories)
     letters = letters_of_list(words)
     return with_rest_parsed(
@@ -45,8 +41,8 @@ def learn_refined(
     )
 
 
-def cut_again(learned: Learned, gaps: GapScorer) -> Learned:
-    """A refined model with another gap scorer, and the lexicon that follows from its cuts."""
+def cut_again(learned: Learned, gaps: Scorer) -> Learned:
+    """A refined model with another scorer, and the lexicon that follows from its cuts."""
     words, known = learned.words, learned.words.take(gaps.known).strings
     cuts = gaps.known_cuts(words)
     given = known.find(words.alphabet.pack(learned.annotated))
@@ -62,7 +58,7 @@ def cut_again(learned: Learned, gaps: GapScorer) -> Learned:
 
 
 def estimate_for(
-    words: WordList, gaps: GapScorer, cuts: Array, categories: Array
+    words: WordList, gaps: Scorer, cuts: Array, categories: Array
 ) -> tuple[Array, Lexicon]:
     """The `starts` and the lexicon that the known words' cuts give. Other words are left whole."""
     estimate = estimate_from_cuts(words.take(gaps.known), cuts, categories)

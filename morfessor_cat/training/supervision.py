@@ -11,6 +11,8 @@ import numpy as np
 from ..decoding._gaps import MEASURE_NAMES, key_of
 from ..decoding.alternatives import Cuts
 from ..decoding.gaps import Corrections, GapScorer, as_bytes
+from ..decoding.lattice import LEAST_PROBABILITY, Candidates, likeliest_places
+from ..decoding.morphs import MorphScorer
 from ..learned import Learned
 from ..native.strings import Array, Strings, offsets_of, spans
 from ..referee.regression import regress
@@ -41,6 +43,8 @@ class _Lessons(NamedTuple):
 
 def with_annotations(learned: Learned, annotated: Mapping[str, Cuts]) -> Learned:
     """`annotated` holds the cuts of folded words."""
+    if isinstance(learned.gaps, MorphScorer):
+        return _over_lattice(learned, learned.gaps, annotated)
     untaught = Corrections(np.zeros(0, np.uint64), np.zeros(0, np.float32))
     gaps = replace(learned.gaps or GapScorer(), corrections=untaught)
     lessons = _lessons(replace(learned, gaps=gaps, annotated={}), annotated)
@@ -54,6 +58,22 @@ def with_annotations(learned: Learned, annotated: Mapping[str, Cuts]) -> Learned
         return replace(learned, gaps=replace(gaps, corrections=corrections))
     corrections = _reviewed(corrections, lessons, gaps, learned.words)
     return cut_again(learned, replace(gaps, corrections=corrections))
+
+
+def _over_lattice(learned: Learned, scorer: MorphScorer, annotated: Mapping[str, Cuts]) -> Learned:
+    """The tagger corrects the known words' probabilities, and the scorer is fitted to those."""
+    words, seed, untaught = learned.words, learned.settings.seed, scorer.untaught or scorer.lattice
+    strings = scorer.known_strings(words)
+    shares = as_bytes(untaught.weighed(strings).cut_probabilities)
+    gaps = GapScorer(scorer.known, shares, threshold=None, is_refined=True).fitted(words, seed)
+    taught = with_annotations(replace(learned, gaps=gaps), annotated)
+    assert isinstance(taught.gaps, GapScorer)
+    cuttable = scorer.of_known(words, words.cuttable(words.strings))
+    probabilities = taught.gaps.kernel(words).cut_known(cuttable)[1]
+    morphs = Candidates(strings, likeliest_places(strings, probabilities, LEAST_PROBABILITY))
+    lattice = morphs.lattice(morphs.independent_scores(probabilities))
+    fitted = MorphScorer.fitted(words, scorer.known, lattice, seed)
+    return cut_again(taught, replace(fitted, untaught=untaught, threshold=scorer.threshold))
 
 
 def _lessons(learned: Learned, annotated: Mapping[str, Cuts]) -> _Lessons | None:

@@ -14,7 +14,7 @@ from ..baseline.search import train_baseline
 from ..errors import MorfcatError
 from ..native.strings import Array
 from ..progress import Progress
-from ..referee.evidence import Votes
+from ..referee.vote_evidence import Votes
 from ..settings import AdaptorSettings, CategorySettings, RefinableSettings, setting_names
 from ..text.wordlist import WordList
 from .models import learn_morfessor

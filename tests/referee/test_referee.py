@@ -1,18 +1,19 @@
 import json
-import shutil
-import subprocess
-import sys
 from dataclasses import replace
 
 import numpy as np
 import pytest
-from helpers import CORPORA, ROOT, english_counts, made_up_language, random_starts, random_words
+from helpers import CORPORA, english_counts, random_starts, random_words
 from in_process import run
 
 import morfessor_cat as mc
 from morfessor_cat.native.strings import Strings
-from morfessor_cat.referee.evidence import Votes, evidence_of, has_counts
-from morfessor_cat.referee.weights import cut_probabilities, shipped_weights
+from morfessor_cat.referee.evidence import ListEvidence
+from morfessor_cat.referee.judging import judge
+from morfessor_cat.referee.network import shipped_network
+from morfessor_cat.referee.places import Places
+from morfessor_cat.referee.vote_evidence import Votes, vote_evidence
+from morfessor_cat.referee.word_evidence import has_counts, word_evidence
 from morfessor_cat.text.wordlist import WordList
 
 SIMPLE = """mother because find they paper hand corner father brother water never under after other
@@ -30,7 +31,8 @@ def random_votes(words):
 def test_the_evidence_of_other_words_is_what_a_search_of_the_list_finds():
     words = random_words(0, count=80)
     votes = random_votes(words)
-    pooled, evidence = votes.pooled(), dict(evidence_of(words, votes))
+    pooled, places = votes.pooled(), Places(words)
+    evidence = dict(vote_evidence(places, votes)) | dict(word_evidence(places))
     counts = dict(zip(words.spellings, words.counts.tolist(), strict=True))
     gaps = {
         first + at: (word[:at], word[at:])
@@ -55,11 +57,12 @@ def test_the_evidence_does_not_depend_on_which_letters_a_language_has():
     words = WordList.from_counts(english_counts(700))
     renamed = np.random.default_rng(0).permutation(len(words.alphabet.units)).astype(np.int32)
     other = replace(words, strings=Strings(renamed[words.strings.units], words.strings.offsets))
-    is_gap = words.strings.whole() == 0
-    mine, theirs = (dict(evidence_of(w, random_votes(words))) for w in (words, other))
-    assert {*mine, "bias"} == set(shipped_weights())
-    for name, values in mine.items():
-        assert np.allclose(theirs[name][is_gap], values[is_gap], atol=1e-6), name
+    referee = shipped_network()
+    names = list(referee.cut_names), list(referee.morph_names)
+    mine, theirs = (ListEvidence(w, random_votes(words)) for w in (words, other))
+    assert mine.names() == names
+    scores = [referee.scores(e.rows(np.arange(len(words)), *names)) for e in (mine, theirs)]
+    assert scores[0] == pytest.approx(scores[1], abs=0.01)
 
 
 def test_a_few_repeated_words_do_not_make_a_list_one_with_counts():
@@ -81,7 +84,10 @@ def test_counts_keep_common_words_whole():
     counted = WordList.from_counts(english_counts(3000))
     bare, votes = replace(counted, counts=np.ones_like(counted.counts)), random_votes(counted)
     commonest = np.flatnonzero(counted.head(100).strings.whole() == 0)
-    cuts = [cut_probabilities(words, votes)[commonest].sum() for words in (counted, bare)]
+    cuts = [
+        judge(words, votes).weighed(words.strings).cut_probabilities[commonest].sum()
+        for words in (counted, bare)
+    ]
     assert cuts[0] < 0.7 * cuts[1]
 
 
@@ -108,27 +114,3 @@ def test_one_threshold_moves_the_cuts_whose_probabilities_are_shown(model_file):
 def test_words_too_long_for_the_sampler_get_the_paper_s_model(caplog):
     assert not mc.train({"ab" * 30: 1, "cd" * 40: 2}).settings["refine"]
     assert "not refined" in caplog.text
-
-
-def test_the_tool_fits_a_referee_that_carries_over_to_another_language(tmp_path):
-    for seed, name in enumerate(("one", "two")):
-        language, folder = made_up_language(stems=60, seed=seed), tmp_path / "gold" / name
-        folder.mkdir(parents=True)
-        (folder / "words.txt").write_text("\n".join(language))
-        rows = (f"{word}\t{' '.join(m for m, _ in morphs)}\n" for word, morphs in language.items())
-        (folder / "gold.tsv").write_text("".join(rows))
-    tools = shutil.copytree(ROOT / "tools", tmp_path / "tools")  # it saves beside itself
-    command = [
-        sys.executable,
-        tools / "fit_referee.py",
-        tmp_path / "gold",
-        "-o",
-        tmp_path / "w.npz",
-    ]
-    first = subprocess.run(command, capture_output=True, text=True, check=True).stdout.split("\n")[
-        0
-    ]
-    assert [float(cell.split()[1]) > 95 for cell in first.split(", ")] == [True, True]
-    with np.load(tmp_path / "w.npz") as saved:
-        weights = dict(zip(saved["names"], saved["weights"], strict=True))
-    assert weights["other words: same tail"] > 0 > weights["bias"]

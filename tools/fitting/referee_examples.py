@@ -1,115 +1,99 @@
-"""The word lists that the referee is fitted on, each with the models' votes and its gold.
-
-Few languages is the limit, more than few words, so each language also stands for others: cut
-short, and respelled with one symbol a syllable.
-"""
+"""The gold words of one list, as examples for the network: their evidence and their right paths."""
 
 from __future__ import annotations
 
-import pickle
-import random
-from collections.abc import Mapping
-from pathlib import Path
-from typing import NamedTuple
+from itertools import accumulate, pairwise
 
 import numpy as np
 
-from morfessor_cat.adaptor._sampler import LONGEST_WORD
-from morfessor_cat.formats.gold import Analyses, read_analyses
-from morfessor_cat.progress import SILENT
-from morfessor_cat.referee.evidence import Votes
-from morfessor_cat.settings import RefinableSettings
-from morfessor_cat.text.wordlist import WordList
-from morfessor_cat.training.pipeline import Plan, words_of
-from morfessor_cat.training.voting import gather_votes
-from tools.gold_folder import KEEP_CASE, read_counts
+from morfessor_cat.decoding.lattice import Candidates
+from morfessor_cat.evaluation.boundaries import bpr
+from morfessor_cat.evaluation.morphs import crumb_share, morph_scores, word_accuracy
+from morfessor_cat.native.strings import Array
+from morfessor_cat.referee.evidence import ListEvidence, Rows
+from morfessor_cat.referee.network import Network
+from morfessor_cat.text.wordlist import forced_pieces
+from tools.fitting.referee_lists import VotedList
 
-VARIANTS = ("full", "9,000", "2,000", "syllables")
-FEWEST_GOLD_WORDS = 250
-MOST_SYLLABIC_WORDS = 15_000
-
-Counts = Mapping[str, int]
+MOST_ANALYSES = 4
+Cuts = tuple[int, ...]
 
 
-class Example(NamedTuple):
-    language: str
-    variant: str
-    words: WordList
-    votes: Votes
-    gold: Analyses
+class Examples:
+    """Each side of a hyphen is a word of its own, as in training."""
+
+    def __init__(self, voted: VotedList) -> None:
+        self.name, self.variant = voted.name, voted.variant
+        gold, evidence = _gold_cuts(voted), ListEvidence(voted.words, voted.votes)
+        words, self._gold = np.array(list(gold)), list(gold.values())
+        strings = voted.words.strings
+        is_place = evidence.candidates.is_place[strings.positions(words)]
+        self.candidates = Candidates(strings.take(words), is_place)
+        self.cut_names, self.morph_names = evidence.names()
+        self._rows = evidence.rows(words, self.cut_names, self.morph_names)
+        self.paths = self._paths()
+        """A column for each analysis of a word: whether a candidate is one of its morphs."""
+        self.sizes = np.array([1 + np.mean(list(map(len, cuts))) for cuts in self._gold])
+        """How many morphs each word has."""
+
+    def __len__(self) -> int:
+        return len(self._gold)
+
+    def rows(self, cut_names: list[str], morph_names: list[str]) -> Rows:
+        """With these features, of which the list may lack some."""
+        return self._rows._replace(
+            cuts=_columns(self._rows.cuts, self.cut_names, cut_names),
+            morphs=_columns(self._rows.morphs, self.morph_names, morph_names),
+        )
+
+    def scores(self, network: Network) -> tuple[float, ...]:
+        """Morph F, words right, crumbs and BPR, in percent. Units stand for letters."""
+        rows = self.rows(list(network.cut_names), list(network.morph_names))
+        starts = self.candidates.weighed(network.scores(rows)).starts
+        gold, predicted = {}, {}
+        for number, (first, end) in enumerate(pairwise(self.candidates.words.offsets.tolist())):
+            word = chr(0x4E00 + number) * (end - first)
+            made = tuple(np.flatnonzero(starts[first:end])[1:].tolist())
+            gold[word] = [_morphs(word, cuts) for cuts in self._gold[number]]
+            predicted[word] = [_morphs(word, made)]
+        morphs, words, cuts = (f(gold, predicted).f for f in (morph_scores, word_accuracy, bpr))
+        return 100 * morphs, 100 * words, 100 * crumb_share(gold, predicted), 100 * cuts
+
+    def _paths(self) -> Array:
+        morphs = self.candidates
+        firsts = morphs.words.offsets[morphs.owners]
+        starts, ends = (morphs.starts - firsts).tolist(), (morphs.ends - firsts).tolist()
+        paths = np.zeros((len(starts), MOST_ANALYSES), np.float32)
+        for analyses, (first, end) in zip(self._gold, pairwise(morphs.offsets), strict=True):
+            numbers = {(starts[at], ends[at]): at for at in range(first, end)}
+            places = set(starts[first:end])
+            # Where no analysis can be reached, the word teaches those cuts that can.
+            reached = [cuts for cuts in analyses if places.issuperset(cuts)]
+            reached = reached or [tuple(filter(places.__contains__, cuts)) for cuts in analyses]
+            for column, cuts in enumerate(list(dict.fromkeys(reached))[:MOST_ANALYSES]):
+                paths[[numbers[span] for span in pairwise((0, *cuts, ends[end - 1]))], column] = 1
+        return paths
 
 
-def example_of(folder: Path, variant: str, cache: Path) -> Example | None:
-    """None where a language has no such variant."""
-    path = cache / f"{folder.name}.{variant}.pickle"
-    if not path.exists():
-        path.write_bytes(pickle.dumps(_made(folder, variant)))
-    return pickle.loads(path.read_bytes())
+def _morphs(word: str, cuts: Cuts) -> list[str]:
+    return [word[start:end] for start, end in pairwise((0, *cuts, len(word)))]
 
 
-def _made(folder: Path, variant: str) -> Example | None:
-    settings = RefinableSettings(keep_case=folder.name in KEEP_CASE)
-    counts, gold = read_counts(folder / "words.txt"), read_analyses(folder / "gold.tsv")
-    if variant == "syllables":
-        letters = words_of(Plan("cat-map", settings, counts))
-        counts, gold = _shortened(*_in_syllables(letters, counts, gold), MOST_SYLLABIC_WORDS)
-        if letters.letters_per_unit > 1.3 or len(gold) < FEWEST_GOLD_WORDS:
-            return None
-    elif variant != "full":
-        size = int(variant.replace(",", ""))
-        if len(counts) < 3 * size:
-            return None
-        counts, gold = _shortened(counts, gold, size)
-    words = words_of(Plan("cat-map", settings, counts))
-    words = words.take(np.flatnonzero(words.strings.lengths <= LONGEST_WORD))
-    votes = gather_votes("cat-map", settings, words, None, 1, SILENT).votes
-    return Example(folder.name, variant, words, votes, gold)
+def _columns(matrix: Array, names: list[str], wanted: list[str]) -> Array:
+    padded = np.pad(matrix, ((0, 0), (0, 1)))
+    return padded[:, [names.index(name) if name in names else -1 for name in wanted]]
 
 
-def _shortened(counts: Counts, gold: Analyses, size: int) -> tuple[Counts, Analyses]:
-    """Some of the gold words, and the commonest of the others."""
-    generator, ranked = random.Random(size), sorted(counts)
-    if len(counts) <= size:
-        return counts, gold
-    kept = generator.sample(sorted(gold), min(len(gold), max(600, size // 7)))
-    generator.shuffle(ranked)
-    ranked.sort(key=counts.__getitem__, reverse=True)
-    words = list(dict.fromkeys([*kept, *ranked]))[:size]
-    return {word: counts.get(word, 1) for word in words}, {word: gold[word] for word in kept}
-
-
-def _in_syllables(words: WordList, counts: Counts, gold: Analyses) -> tuple[Counts, Analyses]:
-    """A consonant and its vowel become one symbol. Gold that cuts between them is dropped."""
-    vowels, spelling = _vowels(words), words.spelling
-    symbols = {"-": "-"}
-
-    def respelled(word: str) -> str:
-        syllables, is_open = [], False
-        for unit in spelling.units(spelling.fold(word)):
-            if is_open and unit in vowels:
-                syllables[-1] += unit
-            else:
-                syllables.append(unit)
-            is_open = unit not in vowels and unit != "-"
-        return "".join(symbols.setdefault(s, chr(0x4E00 + len(symbols))) for s in syllables)
-
-    kept: Analyses = {}
-    for word, alternatives in gold.items():
-        for morphs in (list(map(respelled, morphs)) for morphs in alternatives):
-            if "".join(morphs) == respelled(word):
-                kept.setdefault(respelled(word), []).append(morphs)
-    return {respelled(word): count for word, count in counts.items()}, kept
-
-
-def _vowels(words: WordList) -> set[str]:
-    """Vowels and consonants alternate, so the most negative eigenvector parts them."""
-    units, size = words.strings.units, len(words.alphabet)
-    inside = words.strings.whole()[1:] == 0
-    pairs = np.bincount((units[:-1] * size + units[1:])[inside], minlength=size**2)
-    pairs = pairs.reshape(size, size) + pairs.reshape(size, size).T
-    scales = np.sqrt(pairs.sum(axis=1) + 1)
-    side = np.linalg.eigh(pairs / scales / scales[:, None])[1][:, 0] > 0
-    shares = words.unit_probabilities
-    if np.sum(shares[side] ** 2) < np.sum(shares[~side] ** 2):  # vowels are few and common
-        side = ~side
-    return {unit for unit, vowel in zip(words.alphabet.units, side, strict=False) if vowel} - {"-"}
+def _gold_cuts(voted: VotedList) -> dict[int, list[Cuts]]:
+    """The analyses of the list's gold words, by their indices, in units."""
+    spelling, gold = voted.words.spelling, {}
+    numbers = {word: number for number, word in enumerate(voted.words.spellings)}
+    for word, analyses in voted.gold.items():
+        rights, done = [set(accumulate(map(len, morphs))) for morphs in analyses], 0
+        for piece in forced_pieces(word, "-"):
+            number, gaps = numbers.get(spelling.fold(piece)), list(spelling.gaps(piece))
+            if number is not None and 0 < len(gaps) == voted.words.strings.lengths[number] - 1:
+                cuts = [tuple(n for n, at in enumerate(gaps, 1) if done + at in r) for r in rights]
+                gold.setdefault(number, cuts)
+            done += len(piece)
+    return gold

@@ -1,0 +1,66 @@
+"""What speaks for a candidate morph as a whole: its shape, and its uses in other words."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..decoding.lattice import Candidates
+from ..native.strings import Array
+from .places import Places
+from .word_evidence import Evidence, commonness, count_ratios, has_counts
+
+# A morph's role is 1 if it begins its word, plus 2 if it ends it.
+ROLES = ("inner", "first", "last", "whole")
+WHOLE = 3
+
+
+class MorphEvidence:
+    """`guesses` holds a rough probability of a cut before each unit, by which uses are counted."""
+
+    def __init__(self, places: Places, morphs: Candidates, guesses: Array) -> None:
+        self._words, self._owners = places.words, morphs.owners
+        starts, ends = morphs.starts, morphs.ends
+        (self._ids,) = places.numbered((starts, ends))
+        self._before = (starts - places.firsts[starts]).astype(np.uint8)
+        self._after = (places.ends[starts] - ends).astype(np.uint8)
+        self._lengths = (ends - starts).astype(np.uint8)
+        self._roles = (self._before == 0) + np.uint8(2) * (self._after == 0)
+        # A morph needs a cut at its end too, unless the word ends there.
+        self._chances = np.exp(morphs.independent_scores(guesses)) * np.append(guesses, 1)[ends]
+        keys, size = self._ids * 4 + self._roles, 4 * (int(self._ids.max()) + 1)
+        self._uses = np.float32(np.bincount(keys, self._chances, size)).reshape(-1, 4)
+        self._tries = np.float32(np.bincount(keys, minlength=size)).reshape(-1, 4)
+        self._commonness = commonness(self._words) * has_counts(self._words)
+
+    def of(self, chosen: Array | slice) -> Iterator[Evidence]:
+        """Each feature's name, and its values for some of the candidates."""
+        words, ids, owners = self._words, self._ids[chosen], self._owners[chosen]
+        roles, lengths, chances = self._roles[chosen], self._lengths[chosen], self._chances[chosen]
+        logs = np.log(np.arange(256) * words.letters_per_unit + 0.5)
+        yield "shape: first", roles & 1
+        yield "shape: last", roles >> 1
+        yield "shape: whole", roles == WHOLE
+        yield "shape: one letter", lengths == 1
+        yield "shape: two letters", lengths == 2
+        yield "shape: length", logs[lengths]
+        yield "shape: length before", logs[self._before[chosen]]
+        yield "shape: length after", logs[self._after[chosen]]
+
+        rows, others = np.arange(len(ids)), self._uses[ids]
+        others[rows, roles] = in_role = np.maximum(others[rows, roles] - np.float32(chances), 0)
+        yield "uses: chance here", np.log(chances + 0.01)
+        for role, name in enumerate(ROLES[:WHOLE]):
+            yield f"uses: as {name}", np.log(1 + others[:, role])
+        yield "uses: in this role", np.log(in_role + 0.1)
+        yield "uses: share of the words", np.log(in_role / len(words) + 3e-4)
+        yield "uses: share of its chances", (in_role + 0.1) / (self._tries[ids, roles] - 0.5)
+
+        is_word = (ids < len(words)) & (roles != WHOLE)
+        yield "words: is one", is_word
+        yield "words: is an uncut one", others[:, WHOLE] * is_word
+        if self._commonness.any():
+            yield "counts: morph", count_ratios(words, ids, owners)
+            yield "counts: rank of the word", self._commonness[owners]
+            yield "counts: rank of the morph", self._commonness[ids * is_word] * is_word

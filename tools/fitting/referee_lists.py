@@ -1,0 +1,141 @@
+"""The word lists that the referee is fitted on, each with the models' votes and its gold.
+
+Few languages is the limit, more than few words, so a set also stands for others: without its
+counts, as the words of a short text, and respelled with one symbol a syllable.
+"""
+
+from __future__ import annotations
+
+import pickle
+import random
+import zlib
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from morfessor_cat.adaptor._sampler import LONGEST_WORD
+from morfessor_cat.formats.gold import Analyses, read_analyses
+from morfessor_cat.progress import SILENT
+from morfessor_cat.referee.vote_evidence import Votes
+from morfessor_cat.referee.word_evidence import SYLLABIC, has_counts
+from morfessor_cat.settings import RefinableSettings
+from morfessor_cat.text.wordlist import WordList
+from morfessor_cat.training.pipeline import Plan, words_of
+from morfessor_cat.training.voting import gather_votes
+from tools.gold_folder import KEEP_CASE, read_counts
+
+VARIANTS = ("full", "bare", "text", "syllables")
+LONG_LIST = 10_000
+"""Only a list of more words is shortened or respelled."""
+TEXT_TOKENS = (2_000, 5_000, 20_000)
+IN_SYLLABLES = ("fin", "hun", "kat", "rus", "spa", "tgl", "tur", "uig", "zul")
+"""Languages in which enough cuts fall between syllables."""
+SYLLABIC_WORDS = 6_000
+FEWEST_GOLD_WORDS = 250
+
+Counts = Mapping[str, int]
+
+
+class VotedList(NamedTuple):
+    name: str
+    variant: str
+    words: WordList
+    votes: Votes
+    gold: Analyses
+
+
+def voted_list(folder: Path, variant: str, cache: Path) -> VotedList | None:
+    """None where a set has no such variant."""
+    if variant == "bare":  # the models vote on types, whatever their counts
+        full = voted_list(folder, "full", cache)
+        if not (full and has_counts(full.words) and zlib.crc32(folder.name.encode()) % 4 == 0):
+            return None
+        words = replace(full.words, counts=np.ones_like(full.words.counts))
+        return full._replace(variant=variant, words=words)
+    if variant == "syllables" and folder.name.partition("-")[0] not in IN_SYLLABLES:
+        return None
+    path = cache / f"{folder.name}.{variant}.pickle"
+    if not path.exists():
+        path.write_bytes(pickle.dumps(_made(folder, variant)))
+    return pickle.loads(path.read_bytes())
+
+
+def _made(folder: Path, variant: str) -> VotedList | None:
+    settings = RefinableSettings(keep_case=folder.name in KEEP_CASE)
+    counts, gold = read_counts(folder / "words.txt"), read_analyses(folder / "gold.tsv")
+    if variant != "full" and len(counts) <= LONG_LIST:
+        return None
+    generator = random.Random(zlib.crc32(folder.name.encode()))
+    if variant == "text":
+        counts, gold = _of_a_text(counts, gold, generator)
+    if variant == "syllables":
+        letters = words_of(Plan("cat-map", settings, counts))
+        counts, gold = _commonest(*_in_syllables(letters, counts, gold), generator)
+        if letters.letters_per_unit > SYLLABIC or len(gold) < FEWEST_GOLD_WORDS:
+            return None
+    words = words_of(Plan("cat-map", settings, counts))
+    words = words.take(np.flatnonzero(words.strings.lengths <= LONGEST_WORD))
+    votes = gather_votes("cat-map", settings, words, None, 1, SILENT).votes
+    return VotedList(folder.name, variant, words, votes, gold)
+
+
+def _some_of(gold: Analyses, size: int, generator: random.Random) -> Analyses:
+    return {word: gold[word] for word in generator.sample(sorted(gold), min(len(gold), size))}
+
+
+def _of_a_text(counts: Counts, gold: Analyses, generator: random.Random) -> tuple[Counts, Analyses]:
+    """Words drawn by their counts, as a short text has them, and some of the gold words."""
+    tokens = generator.choice(TEXT_TOKENS)
+    gold = _some_of(gold, tokens // 7, generator)
+    drawn = Counter(generator.choices(list(counts), list(counts.values()), k=tokens))
+    return dict.fromkeys(gold, 1) | drawn, gold
+
+
+def _commonest(counts: Counts, gold: Analyses, generator: random.Random) -> tuple[Counts, Analyses]:
+    """Some of the gold words, and the commonest of the others."""
+    gold, ranked = _some_of(gold, SYLLABIC_WORDS // 7, generator), sorted(counts)
+    generator.shuffle(ranked)
+    ranked.sort(key=counts.__getitem__, reverse=True)
+    words = list(dict.fromkeys([*gold, *ranked]))[:SYLLABIC_WORDS]
+    return {word: counts.get(word, 1) for word in words}, gold
+
+
+def _in_syllables(words: WordList, counts: Counts, gold: Analyses) -> tuple[Counts, Analyses]:
+    """A consonant and its vowel become one symbol. Gold that cuts between them is dropped."""
+    vowels, spelling = _vowels(words), words.spelling
+    symbols = {"-": "-"}
+
+    def respelled(word: str) -> str:
+        syllables, is_open = [], False
+        for unit in spelling.units(spelling.fold(word)):
+            if is_open and unit in vowels:
+                syllables[-1] += unit
+            else:
+                syllables.append(unit)
+            is_open = unit not in vowels and unit != "-"
+        return "".join(symbols.setdefault(s, chr(0x4E00 + len(symbols))) for s in syllables)
+
+    kept: Analyses = {}
+    for word, alternatives in gold.items():
+        for morphs in (list(map(respelled, morphs)) for morphs in alternatives):
+            if "".join(morphs) == respelled(word):
+                kept.setdefault(respelled(word), []).append(morphs)
+    return {respelled(word): count for word, count in counts.items()}, kept
+
+
+def _vowels(words: WordList) -> set[str]:
+    """Vowels and consonants alternate, so the most negative eigenvector parts them."""
+    units, size = words.strings.units, len(words.alphabet)
+    inside = words.strings.whole()[1:] == 0
+    pairs = np.bincount((units[:-1] * size + units[1:])[inside], minlength=size**2)
+    pairs = pairs.reshape(size, size) + pairs.reshape(size, size).T
+    scales = np.sqrt(pairs.sum(axis=1) + 1)
+    side = np.linalg.eigh(pairs / scales / scales[:, None])[1][:, 0] > 0
+    shares = words.unit_probabilities
+    if np.sum(shares[side] ** 2) < np.sum(shares[~side] ** 2):  # vowels are few and common
+        side = ~side
+    return {unit for unit, vowel in zip(words.alphabet.units, side, strict=False) if vowel} - {"-"}
