@@ -13,13 +13,15 @@ from ..native.strings import Strings
 from ..text import _tokenizer as flags
 from ..text.alphabet import MAX_WORD_LENGTH
 from ..text.respelling import Respeller
-from ..text.spelling import LigaturePart
+from ..text.spelling import STRESS_MARKS, LigaturePart
 from ..text.tokens import WordFinder, compiled, stays_whole, user_pattern
-from ..text.units import is_lone_sign, marks_a_cut, stands_alone
+from ..text.units import CUT_MARKS, is_lone_sign, marks_a_cut, stands_alone
 from ..text.wordlist import WordList
 from .alternatives import CUT, FREE, NO_CUT, Cuts
 from .decoder import Piece
 
+# These optional marks may make another letter of the one before them, or mark a cut.
+_WITH_EFFECTS = STRESS_MARKS + CUT_MARKS + "\u0653\u0654\u0655"
 _LARGEST_ID = (1 << 30 - flags.ID_SHIFT) - 1
 
 
@@ -115,8 +117,10 @@ class Speller:
     def _code_of_character(self, character: str) -> int:
         spelling = self.spelling
         if stands_alone(character) and character not in spelling.ignored:
-            units = spelling.units(character)
-            return self._code_of(character) | flags.ALONE if len(units) == 1 else 0
+            is_unit = len(spelling.fold_unit(character)) == 1 or len(spelling.units(character)) == 1
+            return self._code_of(character) | flags.ALONE if is_unit else 0
+        if character in spelling.ignored and character not in _WITH_EFFECTS:
+            return flags.CLINGS | flags.SKIPPED
         joins_next = compiled(r"[\p{GCB=L}\p{GCB=Prepend}\p{GCB=ZWJ}\p{GCB=RI}]")
         if joins_next.match(character) or spelling.units(f"क{character}क")[-1] != "क":
             return flags.CLINGS | flags.HOLDS
@@ -130,17 +134,17 @@ class Speller:
         unit = respeller.stand_in(folded)
         number = self.alphabet.ids([unit])[0]
         depends_on_word = unit != folded and respeller.is_listed(folded)
-        facts = {
-            flags.STRANGE: unit not in self.alphabet,
-            flags.NUMERAL: unit.isdecimal(),
-            flags.COMBINING: _is_mark(unit),
-            flags.CUT_AFTER: marks_a_cut(spelled) and not self.spelling.keeps_joiners,
-            flags.OWN_SCRIPT: respeller.is_in_own_script(unit),
-            flags.OTHER_SCRIPT: bool(respeller.twin(unit)),
-            flags.NEEDS_PYTHON: depends_on_word or number > _LARGEST_ID,
-        }
-        code = sum(flag for flag, holds in facts.items() if holds)
-        return code | self._stands_apart(unit, spelled) | (number & _LARGEST_ID) << flags.ID_SHIFT
+        return (
+            (number & _LARGEST_ID) << flags.ID_SHIFT
+            | self._stands_apart(unit, spelled)
+            | flags.STRANGE * (number == self.alphabet.unknown)
+            | flags.NUMERAL * unit.isdecimal()
+            | flags.COMBINING * _is_mark(unit)
+            | flags.CUT_AFTER * (marks_a_cut(spelled) and not self.spelling.keeps_joiners)
+            | (flags.OTHER_SCRIPT if respeller.twin(unit) else 0)
+            | flags.OWN_SCRIPT * respeller.is_in_own_script(unit)
+            | flags.NEEDS_PYTHON * (depends_on_word or number > _LARGEST_ID)
+        )
 
     def _stands_apart(self, unit: str, spelled: str) -> int:
         """SEPARATOR or STRANGE_SIGN for a unit that is no part of any piece, and else 0."""

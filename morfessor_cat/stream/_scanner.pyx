@@ -19,9 +19,9 @@ from morfessor_cat.native._tokens cimport (
 )
 from morfessor_cat.text._tokenizer cimport (
     ALONE, ASKED, CLINGS, COMBINING, CUT_AFTER, HOLDS, ID_SHIFT, ISALNUM, ISALPHA, LETTER, MARK,
-    NEEDS_PYTHON, NO_PART_OF_STEM, NUMERAL, OTHER_SCRIPT, OWN_SCRIPT, SEPARATOR, STRANGE,
-    STRANGE_SIGN, Character, CharacterTable, Span, any_of, decode, is_kept_whole, look_up,
-    next_entry, next_word, past
+    NEEDS_PYTHON, NO_PART_OF_STEM, NUMERAL, OTHER_SCRIPT, OWN_SCRIPT, SEPARATOR, SKIPPED,
+    STRANGE, STRANGE_SIGN, Character, CharacterTable, Span, any_of, decode, is_kept_whole,
+    look_up, next_entry, next_word, past
 )
 
 include "_scanner_fields.pxi"

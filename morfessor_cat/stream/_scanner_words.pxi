@@ -81,8 +81,9 @@ cdef class WordWriter:
                 if not (holds or code & CLINGS):
                     break
                 holds = code & HOLDS or (holds and code & CLINGS)
-                shared &= code
-                self.add_unit(at, code)
+                if at == first or not code & SKIPPED:
+                    shared &= code
+                    self.add_unit(at, code)
                 at += 1
             if not shared:
                 self.length = before

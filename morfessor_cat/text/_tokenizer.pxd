@@ -43,7 +43,9 @@ cpdef enum:
     ALONE = 1 << 9
     CLINGS = 1 << 10
     HOLDS = 1 << 11
-    ID_SHIFT = 12
+    # It is an optional mark, and changes nothing in the unit before it.
+    SKIPPED = 1 << 12
+    ID_SHIFT = 13
 
 cdef enum:
     # Two planes hold every script but the rarer Han characters.

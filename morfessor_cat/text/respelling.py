@@ -18,11 +18,10 @@ from .wordlist import WordList
 RARE_SHARE = 0.001
 """A letter with fewer uses than this for each word of the list is a stray in it."""
 
-_ALIKE = "'ʼʻ‘´`′", "یيى", "اٱ", "هہھ", "ə\u01dd", "đð"
-# Cyrillic letters with the Latin ones that they, or their capitals, are mistaken for.
+_ALIKE = {c: group for group in ("'ʼʻ‘´`′", "یيى", "اٱ", "هہھ", "ə\u01dd", "đð") for c in group}
+# Cyrillic letters, each with a Latin one that it or its capital is mistaken for.
 _ALIKE_ACROSS_SCRIPTS = (
-    *("аa", "вb", "сc", "еe", "нh", "іi", "јj", "кk", "мm", "оo", "рp", "ѕs", "тt", "хx", "уy"),
-    *("ӏi", "ӏl", "ёë", "їï", "ӕæ", "ӑă", "ӗĕ", "ҫç", "ӳÿ", "ӧö", "әə", "һh"),
+    "аa вb сc еe нh іi јj кk мm оo рp ѕs тt хx уy ӏi ӏl ёë їï ӕæ ӑă ӗĕ ҫç ӳÿ ӧö әə һh"
 )
 
 
@@ -39,7 +38,7 @@ class Respeller:
         if not self._is_used or word in self._annotated:
             return units
         if any(map(str.isupper, spelled)) and word in self._with_accents:
-            marked = self._words.spelling.units(self._words.spellings[self._with_accents[word]])
+            marked = self._words.spelling.units(self._with_accents[word])
             changes = zip(units, marked, spelled, strict=False)
             if len(marked) == len(units) and all(a == b or c.isupper() for a, b, c in changes):
                 return list(marked)
@@ -53,15 +52,16 @@ class Respeller:
         """For a stray letter, a commoner one that looks alike or has fewer marks. Else the same."""
         if not self._is_used or self._uses.get(unit, 0) >= RARE_SHARE * len(self._words):
             return unit
-        alike = "".join(group for group in _ALIKE if len(unit) == 1 and unit in group)
-        nearest = [*sorted(alike, key=self._count, reverse=True), *_with_fewer_marks(unit)]
+        nearest = _with_fewer_marks(unit)
+        if alike := _ALIKE.get(unit):
+            nearest.insert(0, max(alike, key=self._count))
         return next((other for other in nearest if self._count(other) > self._count(unit)), unit)
 
     def twin(self, unit: str) -> str:
         """For a Latin letter in a Cyrillic list, or the reverse, the one that it may stand for."""
-        if not self._is_used or len(unit) > 1 or self.is_in_own_script(unit):
+        if len(unit) > 1 or unit not in _ALIKE_ACROSS_SCRIPTS or self.is_in_own_script(unit):
             return ""
-        pairs = "".join(pair for pair in _ALIKE_ACROSS_SCRIPTS if unit in pair)
+        pairs = "".join(pair for pair in _ALIKE_ACROSS_SCRIPTS.split() if unit in pair)
         own = filter(self.is_in_own_script, pairs)
         twin = max(own, key=self._count, default="")
         return twin if self._count(twin) > self._count(unit) else ""
@@ -95,10 +95,12 @@ class Respeller:
         return strings, marked
 
     @cached_property
-    def _with_accents(self) -> dict[str, int]:
+    def _with_accents(self) -> dict[str, str]:
         strings, marked = self.without_accents
-        # Of several words, the commonest is entered last.
-        return dict(zip(self._words.alphabet.unpack(strings)[::-1], marked[::-1], strict=True))
+        pairs = zip(
+            self._words.alphabet.unpack(strings), self._words.take(marked).spellings, strict=True
+        )
+        return dict(reversed(list(pairs)))  # of several words, the commonest is entered last
 
     @cached_property
     def _words_with_strays(self) -> set[str]:
@@ -138,7 +140,7 @@ def _with_fewer_marks(unit: str) -> list[str]:
 
 
 def _as_capitals_have_it(unit: str) -> str:
-    if unit == unit.upper():
+    if script_of(unit) not in ("LATIN", "GREEK"):
         return unit
     fewer = [unit, *_with_fewer_marks(unit)]
     # Greek capitals keep the diaeresis.

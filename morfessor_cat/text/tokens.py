@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import unicodedata
 from collections.abc import Callable, Iterable, Iterator
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 import regex
@@ -138,15 +137,11 @@ class WordFinder:
         return [text[start:end] for start, end in word_spans(self.classes, text, entries=True)]
 
     def _classes_of(self, character: str) -> int:
-        found = _matching(_PROPERTIES, character)
-        found |= classes.ISALPHA * character.isalpha() | classes.ISALNUM * character.isalnum()
-        found |= classes.DIVIDES * character.isspace()
-        found |= classes.NO_PART_OF_STEM * (character in self._spelling.cut_marks)
-        if found & classes.DIGIT and self._has_codes:
-            found |= classes.CODE_DIGIT
+        found = _properties_of(character)
         if found & classes.LETTER:
-            is_ascii = character.isascii()
-            return found | (classes.ALPHABETIC if is_ascii else _matching(_OF_LETTERS, character))
+            return found
+        found |= classes.NO_PART_OF_STEM * (character in self._spelling.cut_marks)
+        found |= classes.CODE_DIGIT * bool(found & classes.DIGIT and self._has_codes)
         return found | self._classes_of_sign(character)
 
     def _classes_of_sign(self, sign: str) -> int:
@@ -161,9 +156,19 @@ class WordFinder:
             return classes.IN_WORD | classes.ALPHABETIC * (not sign.isdecimal())
         found = joins_any * (sign in "'’-")
         is_met = not alphabet or folded in alphabet or folded == "-" or sign in spelling.ignored
-        if spelling.reads_variants and is_met and unicodedata.category(sign) != "Cc":
+        if spelling.reads_variants and is_met and (not sign.isascii() or sign in ":'\""):
             found |= _matching(_OF_SIGNS, sign)
         return found
+
+
+@lru_cache(maxsize=1 << 14)
+def _properties_of(character: str) -> int:
+    """The classes that are the same for every model."""
+    found = _matching(_PROPERTIES, character) | classes.DIVIDES * character.isspace()
+    found |= classes.ISALPHA * character.isalpha() | classes.ISALNUM * character.isalnum()
+    if found & classes.LETTER:
+        found |= classes.ALPHABETIC if character.isascii() else _matching(_OF_LETTERS, character)
+    return found
 
 
 def _matching(patterns: dict[int, str], character: str) -> int:

@@ -25,7 +25,7 @@ ASCII = (
 )
 SIGNS = "’‘´·‐־՞՚˥׳״”：‿\u202f\u180e\u200f\u00a0\u00ad\u2060\u200c\u200d\ufe0f−€٣"
 LETTERS = (
-    *"אבᠮᠣé猫ǃßİIﬁﬀŀǆﻻﻛœŞşʼаoӏΆάΑ\u0301\u0323\u064e\u0640\u05b8Ⅷ𝐚𞤀𠀀👩🇫",
+    *"אבᠮᠣé猫ǃßİIﬁﬀŀǆﻻﻛœŞşʼаoӏΆάΑ\u0301\u0323\u064e\u0654\u0640ي\u05b8Ⅷ𝐚𞤀𠀀👩🇫",
     *"क्षि़ोকোாൊന്ำี่ᄀ\u1161\u11a8한ൎ",
 )
 # Stems are made of the first string, and take the endings.
@@ -68,10 +68,11 @@ def words_of_every_script():
 def model_named(name):
     if name.startswith("v"):
         return mc.load(ROOT / "tests" / "fixtures" / f"{name}.morfcat")
-    words = words_of_every_script()
+    words = words_of_every_script()[:: 3 if name == "refined" else 1]
     annotations = {word: [word[:2], word[2:]] for word in [*words[::40], "ñandú"] if word.isalpha()}
     options = {
         "cat-map": {"refine": False, "letters": "!"},
+        "refined": {},
         "clusters": {"model": "baseline", "whole_clusters": True, "keep_case": True},
         "annotated": {"model": "cat-ml", "annotations": annotations},
     }
@@ -112,7 +113,9 @@ def test_the_tokenizer_finds_what_the_patterns_find(letters):
             assert split_at_spaces(token) == slow.ENTRY.findall(token), token
 
 
-@pytest.mark.parametrize("name", ["cat-map", "clusters", "annotated", "v1-adaptor", "v2-annotated"])
+@pytest.mark.parametrize(
+    "name", ["refined", "cat-map", "clusters", "annotated", "v1-adaptor", "v2-annotated"]
+)
 def test_streams_in_every_script_equal_the_twin(name):
     model, words = model_named(name), words_of_every_script()
     words = [*words[::23], *map(str.upper, words[::29]), "ñandú", "naïve", "naïves"]
