@@ -15,12 +15,12 @@ from ..native.strings import Array
 from ..progress import SILENT, Progress
 from ._paths import Paths
 from .lattice import BYTES, Lattice
-from .words import CUT, Word
+from .words import Word
 
-DEFAULT_MORPH_WEIGHT = 0.5
+DEFAULT_MORPH_WEIGHT = 0.4
 """The price of a cut inside a morph, in tokens of a word of average frequency."""
-_FALSE_CUT, _MISSED_CUTS = 24, 10
-"""In faults: one cut inside a morph, and missing all the cuts of an average word."""
+_FALSE_CUT = 5
+"""A cut inside a morph is this many faults. Missing one of the model's cuts is one."""
 MOST_CHARACTERS = 5_000_000
 """In the distinct words. Rarer words would cost gigabytes, and hardly change a piece."""
 _ROUNDS, _SURPLUS = 3, 1.2
@@ -81,10 +81,7 @@ class _Search:
         is_kept = np.zeros(lattice.size, bool)
         is_kept[[BYTES, *self._kept]] = True
 
-        # In a language with many morphs a word, each missed cut matters less.
-        cuts = np.average([word.gaps.count(CUT) for word in words], weights=shares)
-        missed = round(_MISSED_CUTS / max(cuts, 1))
-        faults = (_FALSE_CUT * lattice.false_cuts + missed * lattice.missed_cuts).astype(np.uint8)
+        faults = (_FALSE_CUT * lattice.false_cuts + lattice.missed_cuts).astype(np.uint8)
         edges = lattice.starts, lattice.ends, lattice.pieces, lattice.tokens, faults
         self._paths = Paths(
             edges, lattice.word_edges, counts, shares * weight / _FALSE_CUT, is_kept
