@@ -30,8 +30,7 @@ from morfessor_cat.formats.tokenizer import tokenizer_json
 from morfessor_cat.vocabulary.fitting import DEFAULT_MORPH_WEIGHT
 from morfessor_cat.vocabulary.words import words_of_line
 
-from ..gold_folder import read_counts
-from .accuracy import train
+from ..gold_folder import KEEP_CASE, read_counts, without_family
 from .timing import RUNS, row, table
 
 LANGUAGES = ("eng", "fin", "hun", "zul")
@@ -125,10 +124,11 @@ class Benchmark:
     def __init__(self, gold: Path, languages: list[str], saved: Path) -> None:
         self.gold, self.languages, self.saved = gold, languages, saved
 
-    def model(self, name: str, source: object = None) -> mc.Model:
-        path, folder = self.saved / f"{name}.morfcat", self.gold / name
+    def model(self, language: str) -> mc.Model:
+        path, words = self.saved / f"{language}.morfcat", self.gold / language / "words.txt"
         if not path.exists():
-            train(folder, source or folder / "words.txt").save(path)
+            with without_family(language):
+                mc.train(words, keep_case=language in KEEP_CASE).save(path)
         return mc.load(path)
 
     def peer(self, kind: str, language: str, size: int) -> list[float]:
@@ -172,7 +172,7 @@ class Benchmark:
         for name, lines in texts(self.gold):
             seen, unseen = lines[: len(lines) * 4 // 5], lines[len(lines) * 4 // 5 :]
             sample = Counter(word for line in seen for word in words_of_line(line))
-            model, size = self.model(name, seen), 8000 if sample.total() > 100_000 else 4000
+            model, size = mc.train(seen), 8000 if sample.total() > 100_000 else 4000
             ours = exported(model, size, sample=sample), exported(model, size)
             base, *totals = (
                 sum(len(found.ids) for found in tokenizer.encode_batch(unseen))
