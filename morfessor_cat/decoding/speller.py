@@ -60,15 +60,14 @@ class Speller:
     ) -> None:
         self.alphabet, self.spelling, self.separators = words.alphabet, words.spelling, separators
         self.nosplit = user_pattern(nosplit) if nosplit else None
-        self._annotated, self._respeller = annotated, Respeller(words, annotated)
+        self._respeller = Respeller(words, annotated)
         self.word_finder = lru_cache(4)(lambda letters: WordFinder(letters, self.alphabet))
         self.codes_of = lru_cache(1 << 14)(self._codes_of)
 
     @property
     def exceptions(self) -> Strings:
         """The words that only `read` reads rightly, though each of their letters is plain."""
-        annotated = self.alphabet.pack(filter(None, self._annotated))
-        return annotated.followed_by(self._respeller.without_accents[0])
+        return self._respeller.exceptions()
 
     def plain_unit(self, character: str) -> int:
         """The unit of a letter that needs no look at its neighbours, or else -1."""
@@ -133,7 +132,6 @@ class Speller:
         respeller, folded = self._respeller, self.spelling.fold_unit(spelled)
         unit = respeller.stand_in(folded)
         number = self.alphabet.ids([unit])[0]
-        depends_on_word = unit != folded and respeller.is_listed(folded)
         return (
             (number & _LARGEST_ID) << flags.ID_SHIFT
             | self._stands_apart(unit, spelled)
@@ -143,7 +141,7 @@ class Speller:
             | flags.CUT_AFTER * (marks_a_cut(spelled) and not self.spelling.keeps_joiners)
             | (flags.OTHER_SCRIPT if respeller.twin(unit) else 0)
             | flags.OWN_SCRIPT * respeller.is_in_own_script(unit)
-            | flags.NEEDS_PYTHON * (depends_on_word or number > _LARGEST_ID)
+            | flags.NEEDS_PYTHON * (number > _LARGEST_ID)
         )
 
     def _stands_apart(self, unit: str, spelled: str) -> int:

@@ -11,7 +11,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..native.strings import Array, Strings
+from ..native.strings import Array, Strings, offsets_of
 from .units import is_sound, script_of
 from .wordlist import WordList
 
@@ -69,9 +69,16 @@ class Respeller:
     def is_in_own_script(self, unit: str) -> bool:
         return self._is_used and script_of(unit) == self._script
 
-    def is_listed(self, unit: str) -> bool:
-        """Whether some word has the unit that is to be read as it stands."""
-        return unit in self._uses or any(unit in word for word in self._annotated)
+    def exceptions(self) -> Strings:
+        """The words that `stand_in` alone would misread, spelled as it gives them."""
+        words, alphabet = self._words, self._words.alphabet
+        annotated = [map(self.stand_in, words.spelling.units(w)) for w in self._annotated if w]
+        numbered = [np.array(alphabet.ids(units), np.int32) for units in annotated]
+        stand_ins = np.array(alphabet.ids(map(self.stand_in, alphabet.units)), np.int32)
+        with_strays = words.strings.take(self._having(stand_ins != np.arange(len(stand_ins))))
+        listed = with_strays.followed_by(self.without_accents[0])
+        lengths = np.append(listed.lengths, np.fromiter(map(len, numbered), np.int64))
+        return Strings(np.concatenate([stand_ins[listed.units], *numbered]), offsets_of(lengths))
 
     @cached_property
     def without_accents(self) -> tuple[Strings, Array]:
@@ -113,8 +120,9 @@ class Respeller:
         strings = self._words.strings
         if not is_chosen.any():
             return np.zeros(0, np.int64)
-        found = np.logical_or.reduceat(is_chosen.take(strings.units), strings.offsets[:-1])
-        return np.flatnonzero(found)
+        places = np.flatnonzero(is_chosen.take(strings.units))
+        found = np.searchsorted(strings.offsets, places, "right") - 1
+        return found[np.diff(found, prepend=-1) > 0]
 
     @cached_property
     def _uses(self) -> dict[str, int]:

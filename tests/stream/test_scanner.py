@@ -118,7 +118,7 @@ def test_the_tokenizer_finds_what_the_patterns_find(letters):
 )
 def test_streams_in_every_script_equal_the_twin(name):
     model, words = model_named(name), words_of_every_script()
-    words = [*words[::23], *map(str.upper, words[::29]), "ñandú", "naïve", "naïves"]
+    words = [*words[::23], *map(str.upper, words[::29]), "ñandú", "naïve", "naïves", "naive"]
     words += [unicodedata.normalize("NFD", word).replace("fi", "ﬁ") for word in words]
     tokens = words + tokens_of((*words, *ASCII, *SIGNS, *LETTERS * 3, "\udcff", "\udce2"), ROUNDS)
     tokens += tokens_of(LETTERS + tuple("\u200c\u200d\u00ad\u200f"), ROUNDS)
@@ -144,7 +144,7 @@ def test_bytes_that_are_no_utf8_are_read_as_python_reads_them():
 
 def test_real_tokens_need_no_python():
     model = model_named("cat-map")
-    text = "(“Bakidiq”), BAKIDIQ: <b>a-b's</b> 3.14 www.a.org कतबघों وَکِتَـبُ\u200cها ﬁlmés".encode()
+    text = "(“Bakidiq”), BAKIDIQ: <b>a-b's</b> 3.14 www.a.org कतबघों وَکِتَـبُ\u200cها ﬁlmés bakïdiq".encode()
     for style in STYLES:
         renderer = Renderer(model._segmenter, "", Style(**style))
         scanner = Scanner(None, renderer._compiled_writer(), "format" in style)

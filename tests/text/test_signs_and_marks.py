@@ -164,6 +164,8 @@ def test_a_stray_letter_stays_only_in_its_own_words():
     words = ["".join(generator.choices("abcefginr", k=6)) for _ in range(2500)]
     model = mc.train(dict.fromkeys([*words, "café", "cafe"], 1), "baseline")
     assert [read(model, word) for word in ("café", "cafés")] == ["café", "cafes"]
+    taught = mc.train(start=model, annotations={"cafés": ["c", "af", "és"], "gñer": ["g", "ñer"]})
+    assert taught.segment_text("cafés gñer") == "c@@ af@@ és g@@ ñer"
     for word in words[:300]:
         stressed = unicodedata.normalize("NFC", word.replace("e", "e\u0301"))
         ends = (list(accumulate(map(len, model.segment(w)))) for w in (word, stressed))

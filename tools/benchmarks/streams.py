@@ -59,8 +59,8 @@ class Inputs:
         bible = subprocess.run(["bible", "-f", "gen1:1-rev22:21"], capture_output=True, check=True)
         texts = {
             "the King James Bible": (bible.stdout.decode(), "eng"),
-            "Debian's fortunes": (_joined("/usr/share/games/fortunes", ("",)), "eng"),
-            "Python's manual": (_joined("/usr/share/doc/python3.11/html", (".txt",)), "eng"),
+            "Debian's fortunes": (_joined("/usr/share/games/fortunes", "*"), "eng"),
+            "Python's manual": (_joined("/usr/share/doc/python3.11/html", "**/*.txt"), "eng"),
             "Zulu prose": ((self.shared / "gold/zul/text.txt").read_text("utf-8"), "zul"),
         }
         for code, language in (("ar", "Arabic"), ("hi", "Hindi"), ("ru", "Russian")):
@@ -75,8 +75,8 @@ class Inputs:
         return "".join(" ".join(drawn[at : at + 15]) + "\n" for at in range(0, len(drawn), 15))
 
 
-def _joined(folder: str, suffixes: tuple[str, ...]) -> str:
-    files = (path for path in sorted(Path(folder).rglob("*")) if path.suffix in suffixes)
+def _joined(folder: str, pattern: str) -> str:
+    files = (path for path in sorted(Path(folder).glob(pattern)) if path.suffix in ("", ".txt"))
     return "".join(path.read_text("utf-8") for path in files if path.is_file())
 
 
