@@ -1,61 +1,95 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
 # cython: initializedcheck=False, auto_pickle=False
-"""The loop over every two splits of a head."""
+"""The loop over the pairs of a head's splits, and the numbering of hashes."""
 
 import numpy as np
 
-from libc.stdint cimport int32_t, int64_t
+from libc.stdint cimport int32_t, int64_t, uint64_t
 from libcpp.vector cimport vector
 
-from morfessor_cat.native._kernel cimport check_ids, check_interrupt
+from morfessor_cat.native._kernel cimport check_ids, check_interrupt, hash_code, prefetch
 
 
-def recurring_pairs(
-    const int32_t[::1] heads, const int32_t[::1] affixes, const int32_t[::1] befores,
-    const int32_t[::1] afters, int64_t affix_count, int least,
-):
-    """Rows of (split, later split, rule), where the rule's affixes share `least` heads or more.
+def number_keys(const uint64_t[::1] keys):
+    """A number for each key, in order of first appearance."""
+    cdef int64_t i, count = 0, size = keys.shape[0]
+    cdef int64_t[::1] numbers = np.empty(size, np.int64)
+    cdef size_t at, mask = (1 << int(size * 3 // 2).bit_length()) - 1
+    cdef int32_t[::1] firsts = np.full(mask + 1, -1, np.int32)
+    if size >= 1 << 30:
+        raise ValueError("too many keys")
+    with nogil:
+        for i in range(size):
+            prefetch(&firsts[hash_code(keys[min(i + 16, size - 1)]) & mask])
+            at = hash_code(keys[i]) & mask
+            while firsts[at] >= 0 and keys[firsts[at]] != keys[i]:
+                at = (at + 1) & mask
+            if firsts[at] < 0:
+                firsts[at], numbers[i] = i, count
+                count += 1
+            else:
+                numbers[i] = numbers[firsts[at]]
+    return np.asarray(numbers)
 
-    The splits are sorted by head, then by affix. Two make a pair if their heads are equal and
-    the letters both before and after the head differ.
+
+def recurring_pairs(splits, int64_t affix_count, int hubs, int least):
+    """Columns of (left split, right split, rule), for the rules with `least` pairs or more.
+
+    `splits` has columns of (head, affix, letter before the head, letter after it), sorted by head.
+    Two with the same head make a pair if one is among its first `hubs`, and both their letters
+    differ. The left has the lower affix.
     """
-    cdef int64_t size = heads.shape[0], affix, at
-    cdef int32_t first, second, other, rules = 0
-    cdef vector[vector[int32_t]] splits_of = vector[vector[int32_t]](affix_count)
-    cdef vector[int32_t] uses = vector[int32_t](affix_count)
+    cdef const int32_t[::1] heads, affixes, befores, afters
+    heads, affixes, befores, afters = splits
+    cdef int32_t size = heads.shape[0], left, right, affix, other, rules = 0
+    cdef int64_t at
+    cdef vector[int32_t] head_start = vector[int32_t](size), next_alike = vector[int32_t](size)
+    cdef vector[int32_t] first_with = vector[int32_t](affix_count, -1)
     cdef vector[int32_t] rule_of = vector[int32_t](affix_count, -1)
-    cdef vector[int32_t] firsts, seconds, rows
+    cdef vector[int32_t] uses = vector[int32_t](affix_count)
+    cdef vector[int32_t] lefts, rights, rows
     check_ids(affixes, affix_count)
-    if not size == affixes.shape[0] == befores.shape[0] == afters.shape[0]:
+    if not heads.shape[0] == size == affixes.shape[0] == befores.shape[0] == afters.shape[0]:
         raise ValueError("each split needs a head, an affix and two letters")
     with nogil:
-        for first in range(size):
-            splits_of[affixes[first]].push_back(first)
+        for left in range(size):
+            head_start[left] = (
+                head_start[left - 1] if left and heads[left] == heads[left - 1] else left
+            )
+            next_alike[left], first_with[affixes[left]] = first_with[affixes[left]], left
         # One affix at a time, so that its partners can be counted in a plain array.
         for affix in range(affix_count):
             check_interrupt(affix)
-            firsts.clear()
-            seconds.clear()
-            for first in splits_of[affix]:
-                second = first + 1
-                while second < size and heads[second] == heads[first]:
-                    if befores[first] != befores[second] and afters[first] != afters[second]:
-                        firsts.push_back(first)
-                        seconds.push_back(second)
-                        uses[affixes[second]] += 1
-                    second += 1
-            for at in range(<int64_t>firsts.size()):
-                other = affixes[seconds[at]]
+            lefts.clear()
+            rights.clear()
+            left = first_with[affix]
+            while left >= 0:
+                right = head_start[left]
+                while (
+                    right < size and heads[right] == heads[left]
+                    and min(left, right) - head_start[left] < hubs
+                ):
+                    if (
+                        (affixes[right] > affix or affixes[right] == affix and right > left)
+                        and befores[left] != befores[right] and afters[left] != afters[right]
+                    ):
+                        lefts.push_back(left)
+                        rights.push_back(right)
+                        uses[affixes[right]] += 1
+                    right += 1
+                left = next_alike[left]
+            for at in range(<int64_t>lefts.size()):
+                other = affixes[rights[at]]
                 if uses[other] >= least:
                     if rule_of[other] < 0:
                         rule_of[other] = rules
                         rules += 1
-                    rows.push_back(firsts[at])
-                    rows.push_back(seconds[at])
+                    rows.push_back(lefts[at])
+                    rows.push_back(rights[at])
                     rows.push_back(rule_of[other])
-            for second in seconds:
-                uses[affixes[second]], rule_of[affixes[second]] = 0, -1
-    cdef int64_t[:, ::1] columns = np.empty((3, rows.size() // 3), np.int64)
+            for right in rights:
+                uses[affixes[right]], rule_of[affixes[right]] = 0, -1
+    cdef int32_t[::1] found = np.empty(rows.size(), np.int32)
     for at in range(<int64_t>rows.size()):
-        columns[at % 3, at // 3] = rows[at]
-    return np.asarray(columns)
+        found[at] = rows[at]
+    return np.asarray(found).reshape(-1, 3).T

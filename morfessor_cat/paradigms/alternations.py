@@ -15,8 +15,6 @@ from ..native.strings import Array, Strings, spans
 from ._alternations import recurring_pairs
 from .stretches import Stretches, numbers_of
 
-CROWDED = 120
-"""A head with more affixes than this, such as `co`, is no stem."""
 _ODD = np.uint64(0xD6E8FEB86659FD93)
 
 
@@ -55,53 +53,69 @@ def beginning_splits(words: Strings, shortest_head: int = 2, longest: int = 5) -
 class Alternations:
     """A row for each two words that a rule relates, at the longest head that they share.
 
-    `sides` says where the two must differ: "end", "beginning" or "both".
+    `sides` says where the two must differ: "end", "beginning" or "both". The splits are in the
+    order of the words. Of a pair, one must be among the head's first `hubs` words, which keeps
+    the number of pairs in proportion to the list.
     """
 
     def __init__(
-        self, words: Strings, splits: Splits, sides: str = "end", least_heads: int = 3
+        self,
+        words: Strings,
+        splits: Splits,
+        sides: str = "end",
+        least_heads: int = 3,
+        hubs: int = 30,
     ) -> None:
-        stretches = Stretches(words)
-        firsts, lasts = words.offsets[splits.owners], words.offsets[splits.owners + 1]
-        prefixes = stretches.hashed(firsts, splits.starts)
-        suffixes = stretches.hashed(splits.ends + splits.doubled, lasts)
+        heads, affixes = _numbered(words, splits)
+        self.head_words = np.bincount(heads)
+        """How many words have each head."""
+        self.affix_sizes = np.bincount(affixes)
+        """How many words have each affix."""
+        kept = np.flatnonzero(self.affix_sizes[affixes] > least_heads)
+        self.splits = splits.take(kept)
+        """Those whose affix is not too rare for a rule."""
+        self.heads, self.affixes = heads[kept], affixes[kept]
+        """The number of each split's head, and that of its affix."""
+        self.head_sizes = np.bincount(self.heads)
+        """How many of those splits each head has."""
 
-        self.splits = splits
-        self.heads = numbers_of(stretches.hashed(splits.starts, splits.ends))
-        """The number of each split's head."""
-        self.affixes = numbers_of(prefixes * _ODD + suffixes)
-        """The number of each split's affix."""
-        self.affix_sizes = np.bincount(self.affixes)
-        """How many heads each affix has."""
-        usable = np.flatnonzero(self.affix_sizes[self.affixes] > least_heads)
-        self.head_sizes = np.bincount(self.heads[usable], minlength=len(self.heads))
-        """How many affixes each head has, rare ones aside."""
-
-        sizes = self.head_sizes[self.heads[usable]]
-        usable = usable[(sizes > 1) & (sizes <= CROWDED)]
-        keys = self.heads[usable].astype(np.int64) << 32 | self.affixes[usable]
-        usable = usable[np.argsort(keys, kind="stable")]
-        # A negative letter that no other split has waives the demand that the letters differ.
-        own, starts, ends = -1 - usable, splits.starts[usable], splits.ends[usable]
-        edge = -1 - len(self.heads) if sides == "both" else own
-        before = np.where(starts > firsts[usable], words.units[starts - 1], edge)
-        after = np.where(ends < lasts[usable], words.units.take(ends, mode="clip"), edge)
-        columns = self.heads[usable], self.affixes[usable], before, after
-        heads, affixes, before, after = (column.astype(np.int32) for column in columns)
+        shared = np.flatnonzero(self.head_sizes[self.heads] > 1)
+        shared = np.sort(self.heads[shared] << 32 | shared) & 0xFFFFFFFF  # by head, then by word
+        owners, starts, ends, _ = self.splits.take(shared)
+        # Where a word ends, a letter that no other split has waives the demand that they differ.
+        edge = -1 if sides == "both" else -1 - shared
+        before = np.where(starts > words.offsets[owners], words.units[starts - 1], edge)
+        after = np.where(
+            ends < words.offsets[owners + 1], words.units.take(ends, mode="clip"), edge
+        )
+        columns = self.heads[shared], self.affixes[shared], before, after
         left, right, rules = recurring_pairs(
-            heads, affixes, before, after, len(self.affix_sizes), least_heads
+            np.array(columns, np.int32), len(self.affix_sizes), hubs, least_heads
         )
 
-        self.left, self.right = usable[left], usable[right]
+        self.left, self.right = shared[left], shared[right]
         """The two splits of each row. All rows of a rule have the same affix on the left."""
-        self.rules = rules
+        self.rules = rules.astype(np.int64)
         """The number of each row's rule."""
-        self.rule_sizes = np.bincount(rules)
+        self.rule_sizes = np.bincount(self.rules)
         """How many rows each rule has."""
 
     @cached_property
+    def rule_splits(self) -> Array:
+        """For each rule, the left split of one of its rows; and the right one."""
+        rows = np.zeros(len(self.rule_sizes), np.intp)
+        rows[self.rules] = np.arange(len(self.rules))
+        return np.array([self.left[rows], self.right[rows]])
+
+    @property
     def rule_affixes(self) -> Array:
-        """The left affix of each rule, and the right one."""
-        affixes = np.zeros((2, len(self.rule_sizes)), np.intp)
-        affixes[:, self.rules] = self.affixes[self.left], self.affixes[self.right]
-        return affixes
+        return self.affixes[self.rule_splits]
+
+
+def _numbered(words: Strings, splits: Splits) -> tuple[Array, Array]:
+    """The number of each split's head, and that of its affix."""
+    owners, starts, ends, doubled = splits
+    stretches = Stretches(words)
+    affixes = stretches.hashed(words.offsets[owners], starts) * _ODD
+    affixes += stretches.hashed(ends + doubled, words.offsets[owners + 1])
+    return numbers_of(stretches.hashed(starts, ends)), numbers_of(affixes)

@@ -1,14 +1,16 @@
 from collections.abc import Callable, Iterable
 
 from ..native.strings import Array, Strings
+from .table import StemTable
 
 def groups(
     size: int,
     words: Array,
     relatives: Array,
     probabilities: Array,
-    tried: int,
-    least_mean: float,
+    proposals: Array,
+    least_score: float,
+    enough: float,
     for_missing: float,
 ) -> Array: ...
 
@@ -17,10 +19,9 @@ class Keyer:
         self,
         spellings: Strings,
         keys: list[str],
-        affixes: Strings,
-        rules: Array,
-        endings: Array,
-        plain_letter: Callable[[str], tuple[int, int]],
+        bare_keys: Array,
+        table: StemTable,
+        plain: Callable[[str], tuple[str, str, bool] | None],
         careful_way: Callable[[str], str],
     ) -> None: ...
     def key(self, word: str) -> str: ...

@@ -1,271 +1,282 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
 # cython: initializedcheck=False, auto_pickle=False
-"""Gathers linked words into groups, and finds the key of a word in one call."""
+"""Finds the key of a word in one call. Its steps are listed in `Stemmer`."""
+
+from unicodedata import is_normalized, normalize
 
 import numpy as np
 
 cimport cython
 from cpython.unicode cimport PyUnicode_4BYTE_KIND, PyUnicode_FromKindAndData
 from libc.math cimport pow
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
-from libc.string cimport memcpy
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
+from libc.string cimport memcmp, memcpy
 from libcpp.vector cimport vector
 
 from morfessor_cat.native._kernel cimport (
-    StringSet, add_string, check_ids, check_interrupt, check_offsets, find_string, hash_base,
+    Key, StringSet, add_string, check_ids, check_interrupt, check_offsets, find_string, hash_base,
     hash_code, hash_units
 )
 
+include "_stems_groups.pxi"
+
 cdef enum:
-    LONGEST = 200  # of a word that is stemmed, as MAX_WORD_LENGTH
+    LONGEST = 600  # MAX_WORD_LENGTH syllables of Hangul, in letters
     LONGEST_AFFIX = 8
     SHORTEST_STEM = 3
     SHORTEST_LAST_WORD = 5
+    ROUNDS = 4
     CHARACTERS = 0x10000
-    NOT_ASKED = -2
-    FILTER_BITS = 22
+    FILTER_BYTES = 1 << 18
 
+cdef struct Character:
+    int32_t folded  # 0 until it is asked for, and -1 if it is not plain
+    int32_t size
+    int32_t bare[3]
+    bint is_mark
 
-def groups(
-    int64_t size, const int32_t[::1] words, const int32_t[::1] relatives,
-    const float[::1] probabilities, int64_t tried, double least_mean, double for_missing,
-):
-    """A group number for each word, by average linkage along the first `tried` links.
-
-    Two groups merge if the mean probability of the links between them is above `least_mean`,
-    once it is multiplied by the share of their pairs that have a link, to the power `for_missing`.
-    """
-    cdef int32_t[::1] group = np.arange(size, dtype=np.int32)
-    cdef vector[vector[int32_t]] members = vector[vector[int32_t]](size)
-    cdef vector[vector[int32_t]] links_of = vector[vector[int32_t]](size)
-    cdef int32_t word, link, small, large
-    cdef int64_t i
-    cdef double total, count, pairs
-    check_ids(words, size)
-    check_ids(relatives, size)
-    if not tried <= words.shape[0] == relatives.shape[0] == probabilities.shape[0]:
-        raise ValueError("each link needs two words and a probability")
-    with nogil:
-        for word in range(size):
-            members[word].push_back(word)
-        for link in range(words.shape[0]):
-            links_of[words[link]].push_back(link)
-            links_of[relatives[link]].push_back(link)
-        for i in range(tried):
-            check_interrupt(i)
-            small, large = group[words[i]], group[relatives[i]]
-            if small == large:
-                continue
-            if members[small].size() > members[large].size():
-                small, large = large, small
-            total = count = 0
-            for word in members[small]:
-                for link in links_of[word]:
-                    if group[words[link] + relatives[link] - word] == large:
-                        total += probabilities[link]
-                        count += 1
-            pairs = <double>members[small].size() * members[large].size()
-            if total / count * pow(count / pairs, for_missing) > least_mean:
-                for word in members[small]:
-                    group[word] = large
-                    members[large].push_back(word)
-                members[small].clear()
-    return np.asarray(group)
-
-
-cdef struct Text:
-    const int32_t* letters
-    int32_t length
+cdef struct Affix:
+    Key text
     uint64_t hash
 
+cdef struct Rule:
+    int32_t rank, suffix, suffix_length, shortest_stem
+    Affix front, back
 
-cdef inline int32_t find(StringSet* strings, const int32_t* letters, int length) noexcept:
-    return find_string(strings, letters, length, hash_units(letters, length))
+
+# A filter is a set of hashes that errs only by saying yes. It spares most trips to the words.
+
+cdef inline void add_to(uint8_t* bits, uint64_t value) noexcept:
+    cdef uint32_t code = hash_code(value)
+    bits[(code >> 6) % FILTER_BYTES] |= 1 << (code & 7) | 1 << (code >> 3 & 7)
 
 
-cdef inline void put(int32_t* place, Text text) noexcept:
-    memcpy(place, text.letters, text.length * sizeof(int32_t))
+cdef inline bint may_hold(const uint8_t* bits, uint64_t value) noexcept:
+    cdef uint32_t code = hash_code(value)
+    return (1 << (code & 7) | 1 << (code >> 3 & 7)) & ~bits[(code >> 6) % FILTER_BYTES] == 0
+
+
+cdef inline int put(int32_t* place, const int32_t* letters, int length) noexcept:
+    memcpy(place, letters, length * sizeof(int32_t))
+    return length
 
 
 @cython.final
 cdef class Keyer:
-    """See `StemTable` for the tables, and `Stemmer` for the steps. It keeps the GIL throughout.
+    """It keeps the GIL, since a word takes less time than handing it over.
 
-    `spellings` are distinct, and `keys` holds the key of each. `plain_letter(character)` gives
-    its folded and its bare code point, or -1 twice if `careful_way` must read the word.
+    `spellings` are distinct. For each, `keys` holds its key, and `bare_keys` the index of that key
+    without accents, or -1 for a word with no relatives. `plain(character)` gives it folded, bare,
+    and whether it is a mark; or None if `careful_way` must read the word.
     """
 
     cdef StringSet listed, affix_set
-    cdef vector[Text] affixes
-    cdef vector[vector[int32_t]] rules_of
-    cdef vector[int32_t] ending_of, folded_of, bare_of
-    cdef vector[uint8_t] may_be_listed
+    cdef vector[Affix] affixes
+    cdef vector[vector[Rule]] rules_of_prefix, rules_of_suffix
+    cdef vector[int32_t] ending_of
+    cdef vector[Character] characters
+    cdef uint8_t word_filter[FILTER_BYTES]
+    cdef uint8_t beginning_filter[FILTER_BYTES]
     cdef uint64_t powers[LONGEST + 1]
-    cdef const int32_t[:, ::1] rules, endings
+    cdef int longest_prefix
+    cdef const int32_t[:, ::1] endings
+    cdef const int32_t[::1] bare_keys
     cdef list keys
-    cdef object plain_letter, careful_way, kept_alive
+    cdef object plain, careful_way, kept_alive
 
-    def __init__(
-        self, spellings, list keys not None, affixes, rules, endings, plain_letter, careful_way
-    ):
+    def __init__(self, spellings, list keys not None, bare_keys, table, plain, careful_way):
         cdef const int32_t[::1] letters = spellings.units
         cdef const int64_t[::1] offsets = spellings.offsets
-        cdef int64_t i
-        cdef Text text
+        cdef int64_t i, at
+        cdef uint64_t value
+        self.keys, self.bare_keys, self.kept_alive = keys, bare_keys, (spellings, table)
+        self.plain, self.careful_way = plain, careful_way
         check_offsets(offsets, letters.shape[0])
-        self.keys, self.rules, self.endings = keys, rules, endings
-        self.plain_letter, self.careful_way = plain_letter, careful_way
-        self.kept_alive = spellings, affixes
-        self.may_be_listed.assign(<size_t>1 << (FILTER_BITS - 3), <uint8_t>0)
+        check_ids(bare_keys + 1, len(spellings) + 1)
+        if not len(keys) == len(bare_keys) == len(spellings):
+            raise ValueError("each spelling needs a key")
         for i in range(offsets.shape[0] - 1):
-            text.letters, text.length = &letters[offsets[i]], offsets[i + 1] - offsets[i]
-            text.hash = hash_units(text.letters, text.length)
-            add_string(&self.listed, text.letters, text.length, text.hash)
-            self.may_be_listed[hash_code(text.hash) >> (35 - FILTER_BITS)] |= (
-                1 << (hash_code(text.hash) & 7)
-            )
-        letters, offsets = affixes.units, affixes.offsets
-        if check_offsets(offsets, letters.shape[0]) > LONGEST_AFFIX:
-            raise ValueError("an affix is too long")
-        for i in range(-1, offsets.shape[0] - 1):  # affix 0 is the empty one
-            text.letters = &letters[0] + offsets[max(i, 0)]
-            text.length = offsets[i + 1] - offsets[max(i, 0)]
-            text.hash = hash_units(text.letters, text.length)
-            add_string(&self.affix_set, text.letters, text.length, text.hash)
-            self.affixes.push_back(text)
-        if (len(keys), rules.shape[1], endings.shape[1]) != (len(spellings), 5, 3):
-            raise ValueError("the tables do not fit each other")
-        check_ids(np.append(rules[:, :4], endings), self.affixes.size())
-        self.rules_of.resize(2 * self.affixes.size())
-        for i in range(self.rules.shape[0]):  # filed under its prefix, if it has one
-            self.rules_of[max(2 * self.rules[i, 0] - 1, 0) or 2 * self.rules[i, 1]].push_back(i)
-        self.ending_of.assign(self.affixes.size(), -1)
-        for i in range(self.endings.shape[0]):
-            self.ending_of[self.endings[i, 0]] = i
-        self.folded_of.assign(<size_t>CHARACTERS, NOT_ASKED)
-        self.bare_of.resize(CHARACTERS)
+            value = 0
+            for at in range(offsets[i], offsets[i + 1]):
+                value = value * hash_base() + <uint64_t>letters[at] + 1
+                add_to(self.beginning_filter, value)
+            add_to(self.word_filter, value)
+            add_string(&self.listed, &letters[offsets[i]], offsets[i + 1] - offsets[i], value)
+        self.characters.resize(CHARACTERS)
         self.powers[0] = 1
         for i in range(LONGEST):
             self.powers[i + 1] = self.powers[i] * hash_base()
+        self.read_affixes(table.affixes.units, table.affixes.offsets)
+        self.read_rules(table.rules, table.endings)
+
+    cdef read_affixes(self, const int32_t[::1] letters, const int64_t[::1] offsets):
+        cdef Affix affix
+        cdef int64_t i
+        if check_offsets(offsets, letters.shape[0]) > LONGEST_AFFIX:
+            raise ValueError("an affix is too long")
+        for i in range(offsets.shape[0]):  # affix 0 is the empty one
+            affix.text.units = &letters[0] + offsets[max(i - 1, 0)]
+            affix.text.length = offsets[i] - offsets[max(i - 1, 0)]
+            affix.hash = hash_units(affix.text.units, affix.text.length)
+            add_string(&self.affix_set, affix.text.units, affix.text.length, affix.hash)
+            self.affixes.push_back(affix)
+
+    cdef read_rules(self, const int32_t[:, ::1] rules, const int32_t[:, ::1] endings):
+        cdef Rule rule
+        cdef int32_t i
+        if rules.shape[1] != 5 or endings.shape[1] != 3:
+            raise ValueError("the rules or the endings are out of shape")
+        check_ids(np.append(np.asarray(rules)[:, :4], endings), self.affixes.size())
+        self.rules_of_prefix.resize(self.affixes.size())
+        self.rules_of_suffix.resize(self.affixes.size())
+        for i in range(rules.shape[0]):
+            rule.rank, rule.suffix, rule.shortest_stem = i, rules[i, 1], max(rules[i, 4], 1)
+            rule.suffix_length = self.affixes[rule.suffix].text.length
+            rule.front, rule.back = self.affixes[rules[i, 2]], self.affixes[rules[i, 3]]
+            if rules[i, 0] or rules[i, 2]:
+                self.rules_of_prefix[rules[i, 0]].push_back(rule)
+                self.longest_prefix = max(self.longest_prefix, self.affixes[rules[i, 0]].text.length)
+            else:
+                self.rules_of_suffix[rule.suffix].push_back(rule)
+        self.endings = endings
+        self.ending_of.assign(self.affixes.size(), -1)
+        for i in range(endings.shape[0]):
+            self.ending_of[endings[i, 0]] = i
 
     def keys_of(self, words):
         return [self.key(word) for word in words]
 
     cpdef key(self, word):
         cdef int32_t folded[LONGEST]
-        cdef int32_t letters[LONGEST]
-        cdef int length = 0
-        cdef Py_UCS4 character
-        if type(word) is not str or not 0 < len(<str>word) <= LONGEST:
+        cdef int32_t letters[LONGEST + 3]
+        cdef int length = 0, size = 0
+        cdef bint has_marks = False
+        cdef Py_UCS4 code
+        cdef Character* character
+        if type(word) is not str or not 0 < len(<str>word) <= LONGEST // 3:
             return self.careful_way(word)
-        for character in <str>word:
-            if <int>character >= CHARACTERS:
+        for code in <str>word:
+            character = &self.characters[<int>code if <int>code < CHARACTERS else 0]
+            if character.folded == 0:
+                self.ask(<int>code if <int>code < CHARACTERS else 0)
+            if character.folded < 0:
                 return self.careful_way(word)
-            if self.folded_of[character] == NOT_ASKED:
-                self.bare_of[character], self.folded_of[character] = self.plain_letter(character)
-            folded[length], letters[length] = self.folded_of[character], self.bare_of[character]
-            if folded[length] < 0:
-                return self.careful_way(word)
-            length += 1
-        cdef int32_t found = self.look_up(folded, length, hash_units(folded, length))
-        return self.keys[found] if found >= 0 else self.unlisted(letters, length)
+            folded[length] = character.folded
+            put(letters + size, character.bare, 3)
+            length, size = length + 1, size + character.size
+            has_marks |= character.is_mark
+        cdef int32_t found = self.find(folded, length, hash_units(folded, length))
+        if found >= 0:
+            return self.keys[found]
+        if size == 0 or has_marks and not is_normalized("NFC", word):
+            return self.careful_way(word)
+        return self.unlisted(letters, size)
 
     def key_of_folded(self, const int32_t[::1] folded, const int32_t[::1] bare):
+        """None for a word that is too long."""
         cdef int32_t letters[LONGEST]
-        cdef int32_t found = find(&self.listed, &folded[0], folded.shape[0])
-        if found >= 0 or not 0 < bare.shape[0] <= LONGEST:
-            return self.keys[found] if found >= 0 else None
-        memcpy(letters, &bare[0], bare.shape[0] * sizeof(int32_t))
-        return self.unlisted(letters, bare.shape[0])
+        cdef int32_t found = self.find(&folded[0], len(folded), hash_units(&folded[0], len(folded)))
+        if found >= 0:
+            return self.keys[found]
+        if 0 < bare.shape[0] <= LONGEST:
+            return self.unlisted(letters, put(letters, &bare[0], bare.shape[0]))
 
-    cdef inline bint passes_filter(self, uint64_t value) noexcept:
-        """False for nearly every string that is not listed. It spares a slow trip to memory."""
-        return self.may_be_listed[hash_code(value) >> (35 - FILTER_BITS)] >> (
-            hash_code(value) & 7
-        ) & 1
+    cdef ask(self, int code):
+        cdef Character character = self.characters[code]
+        character.folded = -1
+        if plain := self.plain(chr(code)):
+            character.folded, character.is_mark = ord(plain[0]), plain[2]
+            character.size, character.bare = len(plain[1]), [ord(c) for c in plain[1].ljust(3)]
+        self.characters[code] = character  # in one step, for another thread's sake
 
-    cdef inline int32_t look_up(self, const int32_t* letters, int length, uint64_t value) noexcept:
-        if not self.passes_filter(value):
+    cdef inline int32_t find(self, const int32_t* letters, int length, uint64_t value) noexcept:
+        if not may_hold(self.word_filter, value):
             return -1
         return find_string(&self.listed, letters, length, value)
 
+    cdef inline uint64_t hash_of(self, const uint64_t* sums, int start, int end) noexcept:
+        return sums[end] - sums[start] * self.powers[end - start]
+
     cdef unlisted(self, int32_t* letters, int length):
         """The key of a bare word. Its letters are overwritten."""
-        cdef uint64_t sums[LONGEST + 1]
-        cdef int32_t suffixes[LONGEST_AFFIX + 1]
-        cdef int32_t found, ending
+        cdef uint64_t sums[LONGEST + 1]  # the hash of each beginning
+        cdef int32_t suffixes[LONGEST_AFFIX + 1]  # the affix of each length that it ends in, or -1
+        cdef int32_t found, ending, highest = 0
         cdef int i, size
-        cdef Text old, new
+        cdef Key new
         sums[0] = 0
-        for _ in range(3):
+        for _ in range(ROUNDS):
             for i in range(length):
                 sums[i + 1] = sums[i] * hash_base() + <uint64_t>letters[i] + 1
-            found = self.look_up(letters, length, sums[length])
+            found, ending = self.find(letters, length, sums[length]), -1
             if found >= 0:
                 return self.keys[found]
-            ending = -1
             for size in range(min(LONGEST_AFFIX + 1, length)):
-                suffixes[size] = find_string(
-                    &self.affix_set, letters + length - size, size,
-                    self.hash_of(sums, length - size, length),
-                )
-                if suffixes[size] >= 0 and self.ending_of[suffixes[size]] >= 0:
-                    ending = self.ending_of[suffixes[size]]
+                i = length - size
+                found = find_string(&self.affix_set, letters + i, size, self.hash_of(sums, i, length))
+                suffixes[size] = found
+                if found >= 0 and self.ending_of[found] >= 0:
+                    ending = self.ending_of[found]
             found = self.relative(letters, length, sums, suffixes)
             if found >= 0:
                 return self.keys[found]
-            for i in range(SHORTEST_STEM, length - SHORTEST_LAST_WORD + 1):
-                found = self.look_up(letters + i, length - i, self.hash_of(sums, i, length))
-                if found >= 0:
-                    return (
-                        PyUnicode_FromKindAndData(PyUnicode_4BYTE_KIND, letters, i)
-                        + self.keys[found]
-                    )
-            if ending < 0:
+            for size in range(SHORTEST_STEM, length - SHORTEST_LAST_WORD + 1):
+                found = self.find(letters + size, length - size, self.hash_of(sums, size, length))
+                if found >= 0 and self.bare_keys[found] >= 0:
+                    new = self.listed.keys[self.bare_keys[found]]
+                    break
+            else:
+                if ending < 0:
+                    break
+                size = length - self.affixes[self.endings[ending, 1]].text.length
+                new = self.affixes[self.endings[ending, 2]].text
+            if size < SHORTEST_STEM or size + new.length > LONGEST or (
+                size + new.length == length
+                and memcmp(letters + size, new.units, new.length * sizeof(int32_t)) == 0
+            ):
                 break
-            old, new = self.affixes[self.endings[ending, 1]], self.affixes[self.endings[ending, 2]]
-            size = length - old.length
-            if old.length == 0 or size < SHORTEST_STEM or size + new.length > LONGEST:
-                break
-            put(letters + size, new)
-            length = size + new.length
-        return PyUnicode_FromKindAndData(PyUnicode_4BYTE_KIND, letters, length)
-
-    cdef inline uint64_t hash_of(self, const uint64_t* sums, int start, int end) noexcept:
-        return sums[end] - sums[start] * self.powers[end - start]
+            length = size + put(letters + size, new.units, new.length)
+        for i in range(length):
+            highest = max(highest, letters[i])
+        text = PyUnicode_FromKindAndData(PyUnicode_4BYTE_KIND, letters, length)
+        return text if highest < 0x980 else normalize("NFC", text)  # below, only accents compose
 
     cdef int32_t relative(
         self, const int32_t* letters, int length, const uint64_t* sums, const int32_t* suffixes
     ) noexcept:
         """The listed word that the first rule to succeed turns this one into, or -1."""
         cdef int32_t changed[LONGEST + 2 * LONGEST_AFFIX]
-        cdef int32_t best = -1, best_rule = self.rules.shape[0], rule, affix, found
-        cdef int i, start, size, stem, sizes = min(LONGEST_AFFIX + 1, length)
+        cdef int32_t best = -1, best_rank = 0x7FFFFFFF, affix, found
+        cdef int i, start, stem, size, sizes = min(LONGEST_AFFIX + 1, length)
         cdef uint64_t value
-        cdef Text front, back
-        for i in range(2 * sizes - 1):  # each suffix, then each prefix
-            start = max(i - sizes + 1, 0)
-            affix = find_string(&self.affix_set, letters, start, sums[start]) if start else (
-                suffixes[i]
-            )
-            if affix < 0:
-                continue
-            for rule in self.rules_of[2 * affix - (start > 0) if affix else 0]:
-                if rule >= best_rule:
-                    break
-                size = self.affixes[self.rules[rule, 1]].length
-                stem = length - start - size
-                if stem < max(self.rules[rule, 4], 1) or suffixes[size] != self.rules[rule, 1]:
+        cdef vector[Rule]* rules
+        cdef Rule* rule
+        cdef size_t at
+        for i in range(sizes + min(self.longest_prefix + 1, length)):  # each suffix, each prefix
+            start = max(i - sizes, 0)
+            if i < sizes:
+                if suffixes[i] < 0 or not may_hold(self.beginning_filter, sums[length - i]):
                     continue
-                front, back = self.affixes[self.rules[rule, 2]], self.affixes[self.rules[rule, 3]]
-                value = front.hash * self.powers[stem] + self.hash_of(sums, start, start + stem)
-                value = value * self.powers[back.length] + back.hash
-                if self.passes_filter(value):
-                    put(changed, front)
-                    memcpy(changed + front.length, letters + start, stem * sizeof(int32_t))
-                    put(changed + front.length + stem, back)
-                    size = front.length + stem + back.length
+                rules = &self.rules_of_suffix[suffixes[i]]
+            else:
+                affix = find_string(&self.affix_set, letters, start, sums[start])
+                if affix < 0:
+                    continue
+                rules = &self.rules_of_prefix[affix]
+            for at in range(rules.size()):
+                rule = rules.data() + at
+                if rule.rank >= best_rank:
+                    break
+                stem = length - start - rule.suffix_length
+                if stem < rule.shortest_stem or suffixes[rule.suffix_length] != rule.suffix:
+                    continue
+                value = rule.front.hash * self.powers[stem] + self.hash_of(sums, start, start + stem)
+                value = value * self.powers[rule.back.text.length] + rule.back.hash
+                if may_hold(self.word_filter, value):
+                    size = put(changed, rule.front.text.units, rule.front.text.length)
+                    size += put(changed + size, letters + start, stem)
+                    size += put(changed + size, rule.back.text.units, rule.back.text.length)
                     found = find_string(&self.listed, changed, size, value)
                     if found >= 0:
-                        best, best_rule = found, rule
+                        best, best_rank = found, rule.rank
         return best

@@ -6,8 +6,6 @@ stem takes whole sets of them, and the counts of its two forms keep a steady rat
 
 from __future__ import annotations
 
-from functools import cached_property
-
 import numpy as np
 
 from ..native.strings import Array, Strings
@@ -15,8 +13,8 @@ from ..paradigms.alternations import Alternations
 from ..paradigms.stretches import Stretches, numbers_of
 from .accents import BareWords
 
-LEAST_PROMISE = -3.3
-"""Of `Evidence.promise`. The pairs below it are most of all pairs, and few of the true ones."""
+LEAST_PROMISE = -2.9
+"""Of `Evidence.promise`. The pairs below it are half of all pairs, and few of the true ones."""
 LONG_HEAD = 5
 """Letters. Two words seldom share so many by chance."""
 
@@ -28,139 +26,171 @@ class Evidence:
         self, words: BareWords, log_counts: Array, pairs: Alternations, sides: str
     ) -> None:
         self.words, self.log_counts, self.pairs, self.sides = words, log_counts, pairs, sides
-        splits, sizes = pairs.splits, pairs.rule_sizes
-        self.head_lengths = splits.ends - splits.starts
-        self.affinities = (sizes - 1) / np.sqrt(pairs.affix_sizes[pairs.rule_affixes].prod(axis=0))
+        self.head_lengths = pairs.splits.ends - pairs.splits.starts
+        affix_sizes = pairs.affix_sizes[pairs.rule_affixes]
+        self.affinities = (pairs.rule_sizes - 1) / np.sqrt(affix_sizes.prod(axis=0))
         """For each rule, the cosine between its two affixes' sets of heads."""
-        trust = np.clip((self.head_lengths - LONG_HEAD + 2) / 2, 0, 1)
-        self.strengths = self._by_rule(trust[pairs.left]) + 0.3
-        """For each rule, its number of long heads."""
+        is_long = np.clip((self.head_lengths - LONG_HEAD + 2) / 2, 0, 1)
+        self.strengths = self._by_rule(is_long[pairs.left]) + 0.3
+        """For each rule, its number of long heads. One that is a letter short counts half."""
         self.top_strength = np.append(np.sort(self.strengths)[-5:], 1).mean()
+        self._crowding = np.log(pairs.head_words, dtype=np.float32)[pairs.heads]
+        by_rule = np.log(self.strengths * self.affinities, dtype=np.float32) / 2
+        self.promise = by_rule[pairs.rules] - 0.7 * self._crowding[pairs.left]
+        """A cheap score for each row: high for a strong rule, and a head of few words."""
 
     def candidates(self, most: int) -> Array:
         """The rows of `pairs` that are among the most promising of their word."""
         rows = np.flatnonzero(self.promise > LEAST_PROMISE)
         owners = self.pairs.splits.owners
         words = np.maximum(owners[self.pairs.left[rows]], owners[self.pairs.right[rows]])
-        order = np.argsort(words * 100.0 - self.promise[rows], kind="stable")
-        words = words[order]
-        return rows[order[np.arange(len(rows)) - np.searchsorted(words, words) < most]]
+        # One integer holds all three, since sorting is several times as fast as an argsort.
+        badness = np.clip(2048 - 256 * self.promise[rows], 0, 4095).astype(np.int64)
+        packed = np.sort(words << 42 | badness << 30 | rows)
+        is_kept = np.ones(len(rows), bool)
+        is_kept[most:] = packed[most:] >> 42 != packed[:-most] >> 42
+        return packed[is_kept] & (1 << 30) - 1
 
     def oriented(self, rows: Array) -> tuple[Array, Array]:
         """The split of each row's word, and that of its commoner relative."""
         left, right = self.pairs.left[rows], self.pairs.right[rows]
         return np.maximum(left, right), np.minimum(left, right)
 
-    @cached_property
-    def promise(self) -> Array:
-        """A cheap score for each row: high for a strong rule, and a head of few words."""
-        pairs = self.pairs
-        by_rule = np.log(self.strengths * self.affinities) / 2
-        return by_rule[pairs.rules] - 0.7 * self._crowding[pairs.left]
-
     def features(self, rows: Array) -> dict[str, Array]:
         own, other = self.oriented(rows)
         pairs, rules, owners = self.pairs, self.pairs.rules[rows], self.pairs.splits.owners
-        rest = np.log(self.affinities[rules]), np.log(self.strengths / self.top_strength)[rules]
+        promise = self.promise[rows]
+        best = np.full(len(self.log_counts), LEAST_PROMISE, np.float32)
+        for splits in own, other:
+            np.maximum.at(best, owners[splits], promise)
+        sizes = pairs.rule_sizes[rules]
         features = {
             "head_length": np.log(self.head_lengths[own]),
             "head_words": self._crowding[own],
             "head_affixes": np.log(pairs.head_sizes[pairs.heads[own]]),
-            "rule_strength_on_side": rest[1],
-            **self._of_counts(rows, own, other),
+            "rule_size": np.log(sizes),
+            "rule_strength_on_side": np.log(self.strengths / self.top_strength)[rules],
+            "word_share_with_rule": np.log(sizes / pairs.affix_sizes[pairs.affixes[own]]),
+            "relative_share_with_rule": np.log(sizes / pairs.affix_sizes[pairs.affixes[other]]),
+            "word_behind_best": promise - best[owners[own]],
+            "relative_behind_best": promise - best[owners[other]],
+            "split_behind_best": self._against_other_splits()[own],
+            "plainer_rule": np.log1p(self._plainer() * self.affinities / self.strengths)[rules],
         }
-        best = np.full(len(self.log_counts), LEAST_PROMISE)
-        for splits in own, other:
-            np.maximum.at(best, owners[splits], self.promise[rows])
-        company, completeness = self._paradigm_fit()
-        in_context, changes = self._contexts(rows, own, other)
-        for name, splits in ("word", own), ("relative", other):
-            affix_sizes = pairs.affix_sizes[pairs.affixes[splits]]
-            features |= {
-                f"{name}_share_with_rule": np.log(pairs.rule_sizes[rules] / affix_sizes),
-                f"{name}_share_in_context": np.log((in_context - 0.7) / self._alike[splits]),
-                f"{name}_company": np.log(company[splits] - self.affinities[rules] + 0.02),
-                f"{name}_completeness": completeness[splits],
-                f"{name}_behind_best": self.promise[rows] - best[owners[splits]],
-            }
-        return features | changes | {"context_share": np.log(in_context / pairs.rule_sizes[rules])}
+        return features | self._of_spelling(rows, own, other) | self._of_counts(rows, own, other)
 
     def _by_rule(self, values: Array) -> Array:
         return np.bincount(self.pairs.rules, values, len(self.pairs.rule_sizes))
 
-    @cached_property
-    def _crowding(self) -> Array:
-        """For each split, the log of how many words have its head."""
-        return np.log(np.bincount(self.pairs.heads))[self.pairs.heads]
+    def _against_other_splits(self) -> Array:
+        """How well a split's affix goes with the head's others, against the word's best split.
+
+        `walk|ers` does worse than `walker|s`, since a derived word has a paradigm of its own.
+        """
+        pairs, affinities = self.pairs, self.affinities[self.pairs.rules]
+        size, owners = len(pairs.heads), pairs.splits.owners
+        company = 0.02 + np.bincount(pairs.left, affinities, size)
+        company += np.bincount(pairs.right, affinities, size)
+        best = np.zeros(len(self.log_counts))
+        np.maximum.at(best, owners, company)
+        return np.log(company / best[owners], dtype=np.float32)
+
+    def _plainer(self) -> Array:
+        """For each rule, the strength of a plainer one that it may be, after a change of the stem.
+
+        `luz`/`luces` is the rule ``/`es` after `z` has become `c`. If so, the two stems take
+        different endings, and the rules `z`/`c` and `zes`/`ces` are weak. Derived stems do not.
+        """
+        pairs, letters, strengths = self.pairs, self.words.letters, self.strengths
+        behind = np.zeros(len(strengths))
+        if self.sides != "end":
+            return behind
+        rules = np.flatnonzero(self.affinities > 0.02)
+        owners, _, ends, doubled = pairs.splits.take(pairs.rule_splits[:, rules])
+        starts, ends, stretches = ends + doubled, letters.offsets[owners + 1], Stretches(letters)
+
+        def key(one: Array, other: Array) -> Array:
+            return np.minimum(one, other) * np.uint64(2**32 + 15) + np.maximum(one, other)
+
+        keys = [key(*stretches.hashed(starts, ends))]
+        for sizes in (0, 1), (1, 0), (1, 1), (1, 2), (2, 1), (2, 2):
+            cuts = np.minimum(starts + np.array(sizes)[:, None], ends)
+            plain = stretches.hashed(cuts, ends)
+            keys.append(key(*plain))
+            keys += [key(*stretches.followed_by(starts, cuts, ending)) for ending in plain]
+        numbers = numbers_of(np.concatenate(keys))
+        found = np.bincount(numbers[: len(rules)], strengths[rules], len(numbers))[numbers]
+        plain, one, other = found[len(rules) :].reshape(6, 3, len(rules)).swapaxes(0, 1)
+        behind[rules] = np.max(plain / (1 + 3 * (one + other) / strengths[rules]), axis=0)
+        return behind
 
     def _of_counts(self, rows: Array, own: Array, other: Array) -> dict[str, Array]:
         """How steady each rule's ratio of counts is. The constants keep small rules near usual."""
-        pairs, sizes, rules = self.pairs, self.pairs.rule_sizes, self.pairs.rules[rows]
-        logs = self.log_counts[pairs.splits.owners]
-        x, y = logs[pairs.left], logs[pairs.right]
-        mean_x, mean_y = self._by_rule(x) / sizes, self._by_rule(y) / sizes
-        xx = self._by_rule(x * x) - sizes * mean_x**2
-        yy = self._by_rule(y * y) - sizes * mean_y**2
-        xy = self._by_rule(x * y) - sizes * mean_x * mean_y
-        spread = np.sqrt((xx + yy - 2 * xy + 9) / (sizes + 3))[rules]
+        pairs, rules = self.pairs, self.pairs.rules[rows]
+        logs = self.log_counts.astype(np.float32)[pairs.splits.owners]
+        left, right = logs[pairs.left], logs[pairs.right]
+
+        def moments(weights: Array) -> tuple[Array, ...]:
+            x, y = left * weights, right * weights
+            n, sum_x, sum_y, xx, yy, xy = (
+                self._by_rule(values) for values in (weights, x, y, x * left, y * right, x * right)
+            )
+            xx, yy, xy = xx - sum_x * sum_x / n, yy - sum_y * sum_y / n, xy - sum_x * sum_y / n
+            correlation = (xy + 3) / np.sqrt((xx + 10) * (yy + 10))
+            return correlation, np.sqrt((xx + yy - 2 * xy + 9) / (n + 3)), sum_x, sum_y
+
+        correlation, spread, sum_left, sum_right = moments(np.ones_like(left))
+        trust = np.clip(self.head_lengths - 2, 0.15, 3) * np.exp(-self._crowding / 2)
+        word_is_left, sizes = own == pairs.left[rows], pairs.rule_sizes[rules]
         ratio = logs[own] - logs[other]
-        usual = (mean_x - mean_y)[rules] * np.where(own == pairs.left[rows], 1, -1)
+        usual = (sum_left - sum_right)[rules] / np.where(word_is_left, sizes, -sizes)
+        # Nearly all the common words that could show an inflection do.
+        with_rule = np.where(word_is_left, sum_right[rules], sum_left[rules]) + 0.3 * sizes
+        with_affix = np.bincount(pairs.affixes, logs + 0.3)[pairs.affixes[other]]
         return {
-            "count_correlation": ((xy + 3) / np.sqrt((xx + 10) * (yy + 10)))[rules],
-            "count_spread": spread,
+            "count_correlation": correlation[rules],
+            "trusted_correlation": moments(trust.astype(np.float32)[pairs.left])[0][rules],
             "count_ratio": ratio,
             "usual_count_ratio": usual,
-            "count_surprise": np.abs(ratio - usual) / spread,
+            "count_surprise": np.abs(ratio - usual) / spread[rules],
+            "common_share_with_rule": np.log(with_rule / with_affix),
         }
 
-    def _paradigm_fit(self) -> tuple[Array, Array]:
-        """For each split: the affinity of its head's other affixes, and how few are missing."""
-        pairs, affinities = self.pairs, self.affinities[self.pairs.rules]
-        company, squares = (
-            np.bincount(pairs.left, values, len(pairs.heads))
-            + np.bincount(pairs.right, values, len(pairs.heads))
-            for values in (affinities, affinities**2)
-        )
-        possible = np.bincount(
-            pairs.rule_affixes.ravel(), np.tile(self.affinities**2, 2), len(pairs.affix_sizes)
-        )
-        return company, squares / (possible[pairs.affixes] + 1e-4)
+    def _of_spelling(self, rows: Array, own: Array, other: Array) -> dict[str, Array]:
+        """How often a rule holds in its *context*, the head's letter beside the affix.
 
-    @cached_property
-    def _neighbours(self) -> Array:
-        """For each split, the letter of its head that touches the affix."""
-        splits = self.pairs.splits
-        at = splits.starts if self.sides == "beginning" else splits.ends - 1
-        return self.words.letters.units[at] * (self.sides != "both")
-
-    @cached_property
-    def _settings(self) -> Array:
-        """A number for each split's affix together with that letter."""
-        return numbers_of(self.pairs.affixes.astype(np.int64) << 32 | self._neighbours)
-
-    @cached_property
-    def _alike(self) -> Array:
-        return np.bincount(self._settings)[self._settings]
-
-    def _contexts(self, rows: Array, own: Array, other: Array) -> tuple[Array, dict[str, Array]]:
-        """How often each rule holds beside this letter; and how regular a respelled head is."""
+        A head is *marked* if it has an accent or a doubled letter, and *respelled* if the two
+        words mark it differently.
+        """
         pairs, (owners, starts, ends, doubled) = self.pairs, self.pairs.splits
-        contexts = numbers_of(pairs.rules << 32 | self._neighbours[pairs.left])
-        accents = Stretches(Strings(self.words.accents, self.words.letters.offsets))
-        spellings = accents.hashed(starts, ends) + doubled
-        accents_before = np.append(0, np.cumsum(self.words.accents > 0))
+        letters, accents = self.words
+        contexts = letters.units[starts if self.sides == "beginning" else ends - 1]
+        contexts *= self.sides != "both"
+        affix_contexts = numbers_of(pairs.affixes << 32 | contexts)
+        rule_contexts = numbers_of(pairs.rules << 32 | contexts[pairs.left])
+        with_rule = np.bincount(rule_contexts)[rule_contexts[rows]] - 0.7
+        with_affix = np.bincount(affix_contexts)
+
+        spellings = Stretches(Strings(accents, letters.offsets)).hashed(starts, ends) + doubled
+        accents_before = np.append(0, np.cumsum(accents > 0))
         is_marked = doubled | (accents_before[ends] > accents_before[starts])
-        marked_alike = np.bincount(self._settings, is_marked)[self._settings] * is_marked
-        differs = spellings[pairs.left] != spellings[pairs.right]
-        regular = np.bincount(contexts, differs)[contexts[rows]] - 0.9
-        chances = np.maximum(np.maximum(marked_alike[own], marked_alike[other]), regular)
+        marked = np.bincount(affix_contexts, is_marked)[affix_contexts] * is_marked
+        is_respelled = spellings[pairs.left] != spellings[pairs.right]
+        respelled = np.bincount(rule_contexts, is_respelled)[rule_contexts[rows]] - 0.9
+        share = respelled / np.maximum(np.maximum(marked[own], marked[other]), 1)
+
         # `hoping` and `hopping` fill one slot of the head `hop`, so at most one belongs there.
-        slots = numbers_of(pairs.heads.astype(np.int64) << 32 | pairs.affixes)
+        slots = numbers_of(pairs.heads << 32 | pairs.affixes)
         counts = np.exp(self.log_counts)[owners]
         of_slot = counts / np.bincount(slots, counts)[slots]
-        respelled = differs[rows]
-        return np.bincount(contexts)[contexts[rows]], {
-            "respelling_share": np.log(np.where(respelled, regular / np.maximum(chances, 1), 1)),
+        marked_split = np.where(is_marked[own], own, other)
+        return {
+            "word_share_in_context": np.log(with_rule / with_affix[affix_contexts[own]]),
+            "relative_share_in_context": np.log(with_rule / with_affix[affix_contexts[other]]),
+            "respelling_share": np.log(np.where(is_respelled[rows], np.minimum(share, 1), 1)),
+            "one_is_doubled": doubled[own] != doubled[other],
             "slot_share": np.sqrt(of_slot[own] * of_slot[other]),
-            "respelled_slot_share": respelled * (1 - np.sqrt(of_slot[own] * of_slot[other])),
+            "rival_of_marked": is_respelled[rows] * (1 - of_slot[marked_split]),
+            "rival_of_plain": is_respelled[rows] * (1 - of_slot[own + other - marked_split]),
+            "same_affix": pairs.affixes[own] == pairs.affixes[other],
         }

@@ -14,8 +14,10 @@ from .table import LONGEST_AFFIX, StemTable
 
 MOST_WORDS = 100_000
 """Further down a list, counts say little, and a word is stemmed as if it were not listed."""
-LIKELY, LEAST_MEAN, FOR_MISSING = 0.55, 0.35, 0.25
-"""A link above LIKELY proposes to merge two groups. `groups` explains the other two."""
+LIKELY, LEAST_SCORE, ENOUGH, FOR_MISSING = 0.5, 0.49, 4, 0.4
+"""See `group_words`. They were chosen on the lemma lists, where scores are flat around them."""
+MOST_RULES = 24
+"""For one affix. Each costs an unlisted word a look-up."""
 SURE_LENGTH = 8
 """Heads of so many letters or more are all taken alike."""
 
@@ -37,17 +39,26 @@ def table_of(evidence: list[Evidence], keys: Array) -> StemTable:
     affixes, numbers = _numbered(letters, starts, ends)
     rule_affixes, ending_affixes = np.split(numbers, [4 * rules.shape[1]])
     rows = np.column_stack([rule_affixes.reshape(-1, 4), rules[8]]).astype(np.int32)
+    rows = rows[_ranks(rows[:, 0].astype(np.int64) << 32 | rows[:, 1]) < MOST_RULES]
     return StemTable(keys, affixes, rows, ending_affixes.reshape(-1, 3))
 
 
 def group_words(size: int, links: Links, probabilities: Array) -> Array:
+    """A group number for each word.
+
+    Each link above LIKELY, the likeliest first, proposes to merge two groups. They merge if their
+    score is above LEAST_SCORE. A quarter of it is that link, and a quarter the best link from the
+    rarer group's commonest word. Half is the mean of all the links between the groups, so that one
+    look-alike cannot join two paradigms. Each word of the smaller group should have links to ENOUGH
+    of the larger, and the mean is multiplied by the share that it has, to the power FOR_MISSING.
+    """
     # Rounded, so that the last bits of a machine's arithmetic seldom decide the order.
     thousandths = np.rint(probabilities * 1000).astype(np.int16)
-    order = np.argsort(-thousandths, kind="stable")
-    words, relatives = (column[order].astype(np.int32) for column in (links.words, links.relatives))
-    rounded = (thousandths[order] / 1000).astype(np.float32)
-    tried = int(np.sum(rounded > LIKELY))
-    return groups(size, words, relatives, rounded, tried, LEAST_MEAN, FOR_MISSING)
+    likely = np.flatnonzero(thousandths > 1000 * LIKELY)
+    proposals = likely[np.argsort(-thousandths[likely], kind="stable")].astype(np.int32)
+    words, relatives = links.words.astype(np.int32), links.relatives.astype(np.int32)
+    rounded = (thousandths / 1000).astype(np.float32)
+    return groups(size, words, relatives, rounded, proposals, LEAST_SCORE, ENOUGH, FOR_MISSING)
 
 
 def keys_of(words: WordList, group: Array) -> Array:
@@ -59,10 +70,17 @@ def keys_of(words: WordList, group: Array) -> Array:
 def _best_of_each(kinds: Array, scores: Array) -> Array:
     """For each kind, the first index that has its highest score."""
     highest = np.full(kinds.max(initial=0) + 1, -np.inf)
-    np.maximum.at(highest, kinds, scores)
+    np.maximum.at(highest, kinds, scores.astype(float))
     winners, best = np.flatnonzero(scores == highest[kinds]), np.full(len(highest), len(kinds))
     np.minimum.at(best, kinds[winners], winners)
     return best
+
+
+def _ranks(kinds: Array) -> Array:
+    """For each item, how many of its kind come before it."""
+    order, ranks = np.argsort(kinds, kind="stable"), np.empty(len(kinds), np.intp)
+    ranks[order] = np.arange(len(kinds)) - np.searchsorted(kinds[order], kinds[order])
+    return ranks
 
 
 def _rules(side: Evidence, keys: Array) -> Array:
@@ -72,17 +90,17 @@ def _rules(side: Evidence, keys: Array) -> Array:
     """
     pairs, letters = side.pairs, side.words.letters
     owners, starts, ends, doubled = pairs.splits
-    own, other = side.oriented(np.arange(len(pairs.rules)))
+    agrees = keys[owners][pairs.left] == keys[owners][pairs.right]
+    rows = np.flatnonzero(np.bincount(pairs.rules, agrees)[pairs.rules] >= 2)
+    own, other = side.oriented(rows)
+    agrees, is_left = agrees[rows], own == pairs.left[rows]
     # Each direction of a rule is judged apart, and so is each letter that it doubles.
-    kinds = 2 * pairs.rules + (own == pairs.left)
-    rows = np.flatnonzero(doubled[own] | doubled[other])
-    doubling = letters.units[ends[own[rows]] - 1] * 2 + doubled[own[rows]]
-    kinds[rows] = 2 * len(pairs.rule_sizes) + numbers_of(kinds[rows] << 32 | doubling)
+    doubling = np.where(doubled[own] | doubled[other], letters.units[ends[own] - 1], 0)
+    kinds = numbers_of(pairs.rules[rows] << 32 | doubling << 2 | doubled[own] << 1 | is_left)
     example = np.zeros(kinds.max(initial=0) + 1, np.intp)
     example[kinds] = np.arange(len(kinds))
 
     cells = kinds * SURE_LENGTH + SURE_LENGTH - np.minimum(side.head_lengths[own], SURE_LENGTH)
-    agrees = keys[owners[own]] == keys[owners[other]]
     hits, tries = (  # column i counts the heads of SURE_LENGTH - i letters or more
         np.bincount(chosen, minlength=len(example) * SURE_LENGTH).reshape(-1, SURE_LENGTH).cumsum(1)
         for chosen in (cells[agrees], cells)
@@ -123,7 +141,7 @@ def _endings(letters: Strings, keys: Array) -> Array:
         if not len(rows):
             break
         endings = numbers_of(stretches.hashed(own_end[rows] - size, own_end[rows]))
-        choices = numbers_of(endings.astype(np.int64) << 32 | changes[rows])
+        choices = numbers_of(endings << 32 | changes[rows])
         votes = np.bincount(choices)[choices] * (own_end[rows] - own[rows] <= size)
         winners = _best_of_each(endings, votes)
         # A longer ending needs a row only if it outvotes what its shorter ones would do.

@@ -19,8 +19,10 @@ Weights = Mapping[str, Array]
 """A network with one hidden layer, as tools/fitting/stems.py writes it."""
 WEIGHTS_FILE = Path(__file__).with_name("weights.npz")
 
-MOST_RELATIVES = {"end": 6, "beginning": 3, "both": 2}
+MOST_RELATIVES = {"end": 5, "beginning": 2, "both": 2}
 """The candidates for each word, by where they differ from it."""
+HUBS = {"end": 40, "beginning": 5, "both": 12}
+"""A word is compared with so many of the commonest words of each of its heads."""
 OUTER_RULES = 40
 """So many of the strongest rules of each side give the affixes that may come as a pair."""
 ABSOLUTE = ("side_strength", "both_sides", "list_strength", "has_counts")
@@ -43,8 +45,9 @@ class Links(NamedTuple):
     def probabilities(self, weights: Weights | None = None) -> Array:
         """That the two are forms of one lemma."""
         weights = weights or shipped_weights()
-        hidden = np.maximum(weights["hidden"] @ self.features + weights["hidden_bias"][:, None], 0)
-        logits = weights["output"] @ hidden + weights["bias"]
+        hidden = weights["hidden"] @ self.features
+        hidden += weights["hidden_bias"][:, None]
+        logits = weights["output"] @ np.maximum(hidden, 0, out=hidden) + weights["bias"]
         return (1 + np.tanh(logits / 2)) / 2
 
 
@@ -66,11 +69,14 @@ def gather_evidence(words: WordList) -> list[Evidence]:
     has_digit = np.logical_or.reduceat(np.isin(letters.units, digits), letters.offsets[:-1])
 
     def evidence(splits: Splits, sides: str) -> Evidence:
-        splits = splits.take(np.flatnonzero(~has_digit[splits.owners]))
-        return Evidence(bare, log_counts, Alternations(letters, splits, sides), sides)
+        if has_digit.any():
+            splits = splits.take(np.flatnonzero(~has_digit[splits.owners]))
+        return Evidence(
+            bare, log_counts, Alternations(letters, splits, sides, hubs=HUBS[sides]), sides
+        )
 
     ends = evidence(ending_splits(letters, undouble=True), "end")
-    beginnings = evidence(beginning_splits(letters), "beginning")
+    beginnings = evidence(beginning_splits(letters, 3), "beginning")
     return [ends, beginnings, evidence(_outer_splits(bare, beginnings, ends), "both")]
 
 
@@ -108,9 +114,12 @@ def links_of(evidence: list[Evidence]) -> Links:
             "list_strength": min(np.log(top / 300), 0),
             "has_counts": side.log_counts.any(),
         }
-        tables.append(np.array(np.broadcast_arrays(*features.values()), np.float32))
+        names, table = list(features), np.empty((len(features), len(rows)), np.float32)
+        for row, name in zip(table, names, strict=True):
+            row[:] = features.pop(name)
+        tables.append(table)
     words, relatives, lengths, sides = map(np.concatenate, zip(*columns, strict=True))
-    names, table = list(features), np.concatenate(tables, axis=1)
+    table = np.concatenate(tables, axis=1)
     _centre(table, names, lengths)
     return Links(words, relatives, lengths, sides, table, names)
 

@@ -11,7 +11,7 @@ import numpy as np
 from ..errors import NotTextError, require_text
 from ..text.spelling import code_points
 from ..text.tokens import stays_whole
-from ..text.units import is_lone_sign, stands_alone
+from ..text.units import stands_alone
 from ..text.wordlist import WordList, forced_pieces
 from ._stems import Keyer
 from .accents import bare, bare_words, packed
@@ -25,8 +25,11 @@ class Stemmer:
 
     1. The word is listed, as it is folded or else without accents.
     2. One of the table's rules turns it into a listed word.
-    3. It ends in a listed word of five letters or more, as a compound does. That word is stemmed.
+    3. It ends in a listed word of five letters or more, as a compound does. That word is replaced
+       by its key, and the steps begin again.
     4. Its ending is changed as that of most listed words is, and the steps begin again.
+
+    What is left when nothing changes, or after four rounds, is the key. It has no accents.
     """
 
     def __init__(self, table: StemTable, words: WordList, separators: str) -> None:
@@ -34,10 +37,11 @@ class Stemmer:
         self._words = words = words.head(len(table.keys))
         spellings, index = packed(words.spellings).followed_by(bare_words(words).letters).distinct()
         # Of the words that share a spelling, the first wins: an exact one, or else the commonest.
-        owners = np.unique(index, return_index=True)[1] % len(words)
-        keys = np.array(words.spellings, object)[table.keys[owners]].tolist()
+        keys = table.keys[np.unique(index, return_index=True)[1] % len(words)]
+        texts = np.array(words.spellings, object)[keys].tolist()
+        bare_keys = np.where(np.bincount(table.keys)[keys] > 1, index[len(words) + keys], -1)
         self._keyer = Keyer(
-            spellings, keys, table.affixes, table.rules, table.endings, self._plain, self._careful
+            spellings, texts, bare_keys.astype(np.int32), table, self._plain, self._careful
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -51,15 +55,16 @@ class Stemmer:
             raise NotTextError("stemWords takes a list of words. For one word, call stemWord.")
         return self._keyer.keys_of(words)
 
-    def _plain(self, character: str) -> tuple[int, int]:
-        """The bare and the folded code point of a letter that needs no look at its neighbours."""
-        folded = self._words.spelling.fold(character)
-        is_letter = character.isalnum() or folded in self._words.alphabet
-        is_alone = stands_alone(character) or is_lone_sign(character)
-        is_single = len(folded) == len(bare(folded)) == 1 and folded not in self._separators
-        if is_letter and is_alone and is_single and not character.isdecimal():
-            return ord(bare(folded)), ord(folded)
-        return -1, -1
+    def _plain(self, character: str) -> tuple[str, str, bool] | None:
+        """A character that folds alike wherever it stands: folded, bare, and if it is a mark."""
+        spelling, folded = self._words.spelling, self._words.spelling.fold(character)
+        if len(folded) != 1 or folded in self._separators or character in spelling.ignored:
+            return None
+        if unicodedata.category(character)[0] == "M":
+            is_known = folded == character and character in "".join(self._words.alphabet.units)
+            return (folded, bare("a" + folded)[1:], True) if is_known else None
+        is_letter = (character.isalnum() or folded == "'") and stands_alone(character)
+        return (folded, bare(folded), False) if is_letter and len(bare(folded)) <= 3 else None
 
     def _careful(self, word: str) -> Any:
         if isinstance(word, bytes):  # as PyStemmer does
@@ -77,4 +82,4 @@ class Stemmer:
 
     def _key_of_piece(self, folded: str) -> str:
         spellings = (code_points(text).astype(np.int32) for text in (folded, bare(folded)))
-        return unicodedata.normalize("NFC", self._keyer.key_of_folded(*spellings) or folded)
+        return self._keyer.key_of_folded(*spellings) or folded

@@ -8,15 +8,12 @@ Writes the shipped weights, and for the scores, weights that saw none of each fa
 from __future__ import annotations
 
 import argparse
-import warnings
 from collections.abc import Iterator
-from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from sklearn.exceptions import ConvergenceWarning
-from sklearn.neural_network import MLPClassifier
+from scipy.special import expit
 
 from morfessor_cat.formats.gold import read_lemmas
 from morfessor_cat.native.strings import Array
@@ -25,8 +22,8 @@ from morfessor_cat.text.wordlist import WordList
 from tools.lemma_folder import HELD_OUT, family_of, language_words
 
 HIDDEN_UNITS = 16
-DECAY = 3e-3
-VARIANT_WEIGHT = 0.15
+STEPS, BATCH, RATE, DECAY = 2000, 512, 0.02, 5e-3
+VARIANT_WEIGHT = 0.1
 """Of each shorter or poorer list, beside the whole one."""
 
 
@@ -43,8 +40,16 @@ def variants(words: WordList) -> Iterator[tuple[WordList, float]]:
     yield words, 1
     yield words.head(15_000), VARIANT_WEIGHT
     yield words.head(3_000), VARIANT_WEIGHT
-    bare = WordList.from_counts(dict.fromkeys(words.spellings[:30_000], 1))
-    yield replace(bare, alphabet=type(bare.alphabet)(bare.alphabet.units, words.spelling)), 0.3
+    ones = dict.fromkeys(words.spellings[:30_000], 1)
+    yield WordList.from_counts(ones, spelling=words.spelling), VARIANT_WEIGHT
+
+
+def language_examples(path: Path) -> Examples:
+    lemmas = read_lemmas(path)
+    parts = (
+        examples_of(own, lemmas, weight) for own, weight in variants(language_words(path.stem))
+    )
+    return Examples(*map(np.concatenate, zip(*parts, strict=True)))
 
 
 def examples_of(words: WordList, lemmas: dict[str, str], weight: float) -> Examples:
@@ -59,19 +64,52 @@ def examples_of(words: WordList, lemmas: dict[str, str], weight: float) -> Examp
 
 
 def fit(examples: list[Examples]) -> Weights:
+    """A linear term and one hidden layer, by Adam.
+
+    Treebanks differ in how much they take for inflection, so each set of examples has an
+    intercept of its own. Those are dropped at the end, which a library's network would not allow.
+    """
     features, labels, weights = map(np.concatenate, zip(*examples, strict=True))
-    mean, spread = features.mean(axis=0), features.std(axis=0) + 1e-6
-    network = MLPClassifier(
-        (HIDDEN_UNITS,), solver="lbfgs", alpha=DECAY * len(labels), max_iter=80, random_state=0
+    sets = np.repeat(np.arange(len(examples)), [len(own.weights) for own in examples])
+    mean, spread = features.mean(axis=0), features.std(axis=0) + 1e-3
+    features = (features - mean) / spread
+    random, size = np.random.default_rng(0), features.shape[1]
+    hidden, output = (
+        random.normal(0, 0.1, (HIDDEN_UNITS, size)),
+        random.normal(0, 0.1, HIDDEN_UNITS),
     )
-    with warnings.catch_warnings(category=ConvergenceWarning, action="ignore"):
-        network.fit((features - mean) / spread, labels, sample_weight=weights / weights.mean())
-    (hidden, output), (hidden_bias, bias) = network.coefs_, network.intercepts_
-    hidden = hidden.T / spread
+    linear, intercepts, hidden_bias, bias = map(np.zeros, (size, len(examples), HIDDEN_UNITS, 1))
+    parameters = hidden, output, linear, intercepts, hidden_bias, bias
+    moments = [(np.zeros_like(parameter), np.zeros_like(parameter)) for parameter in parameters]
+    batches = random.choice(len(labels), (STEPS, BATCH), p=weights / weights.sum())
+    for step, rows in enumerate(batches, 1):
+        inputs = features[rows]
+        active = np.maximum(inputs @ hidden.T + hidden_bias, 0)
+        logits = active @ output + inputs @ linear + intercepts[sets[rows]] + bias
+        errors = (expit(logits) - labels[rows]) / BATCH
+        back = np.outer(errors, output) * (active > 0)
+        gradients = (
+            back.T @ inputs + DECAY * hidden,
+            errors @ active + DECAY * output,
+            errors @ inputs + DECAY * linear,
+            np.bincount(sets[rows], errors, len(examples)) + DECAY * intercepts,
+            back.sum(axis=0),
+            errors.sum(),
+        )
+        rate = RATE * (1 - step / STEPS)
+        for parameter, (first, second), gradient in zip(
+            parameters, moments, gradients, strict=True
+        ):
+            first += 0.1 * (gradient - first)
+            second += 0.01 * (gradient**2 - second)
+            parameter -= rate * first / (np.sqrt(second / (1 - 0.99**step)) + 1e-8)
+
+    # The linear term becomes two more units, since x = max(x, 0) - max(-x, 0).
+    hidden = np.vstack([hidden, linear, -linear]) / spread
     found = {
         "hidden": hidden,
-        "hidden_bias": hidden_bias - hidden @ mean,
-        "output": output[:, 0],
+        "hidden_bias": np.append(hidden_bias, [0, 0]) - hidden @ mean,
+        "output": np.append(output, [1, -1]),
         "bias": bias,
     }
     return {name: array.astype(np.float32) for name, array in found.items()}
@@ -82,11 +120,7 @@ def main() -> None:
     parser.add_argument("lemmas", type=Path, help="a folder of CODE.tsv, by wordfreq's codes")
     by_family: dict[str, list[Examples]] = {}
     for path in sorted(parser.parse_args().lemmas.glob("*.tsv")):
-        lemmas = read_lemmas(path)
-        by_family.setdefault(family_of(path.stem), []).extend(
-            examples_of(words, lemmas, weight)
-            for words, weight in variants(language_words(path.stem))
-        )
+        by_family.setdefault(family_of(path.stem), []).append(language_examples(path))
 
     def without(left_out: str) -> Weights:
         return fit([e for family, own in by_family.items() if family != left_out for e in own])
