@@ -9,8 +9,8 @@ import numpy as np
 cimport cython
 from cpython.unicode cimport PyUnicode_4BYTE_KIND, PyUnicode_FromKindAndData
 from libc.math cimport pow
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
-from libc.string cimport memcmp, memcpy
+from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint32_t, uint64_t
+from libc.string cimport memcpy
 from libcpp.vector cimport vector
 
 from morfessor_cat.native._kernel cimport (
@@ -25,9 +25,11 @@ cdef enum:
     LONGEST_AFFIX = 8
     SHORTEST_STEM = 3
     SHORTEST_LAST_WORD = 5
-    ROUNDS = 4
+    ROUNDS = 3
     CHARACTERS = 0x10000
     FILTER_BYTES = 1 << 18
+
+cdef uint64_t PREFIX_FACTOR = 0xD6E8FEB86659FD93
 
 cdef struct Character:
     int32_t folded  # 0 until it is asked for, and -1 if it is not plain
@@ -35,13 +37,15 @@ cdef struct Character:
     int32_t bare[3]
     bint is_mark
 
-cdef struct Affix:
-    Key text
-    uint64_t hash
-
 cdef struct Rule:
-    int32_t rank, suffix, suffix_length, shortest_stem
-    Affix front, back
+    int32_t rank, shortest_stem, front, back  # the last two replace a word's prefix and suffix
+    uint64_t front_hash, back_hash, back_power
+
+cdef struct Ends:  # what is known of the words with one prefix and one suffix
+    uint64_t hash
+    int32_t rules  # an index of `rules_of`, or -1 for a free slot
+    int16_t to_drop  # or -1
+    uint8_t has_rules, adds_prefix  # the second, if any of its rules does
 
 
 # A filter is a set of hashes that errs only by saying yes. It spares most trips to the words.
@@ -70,16 +74,14 @@ cdef class Keyer:
     and whether it is a mark; or None if `careful_way` must read the word.
     """
 
-    cdef StringSet listed, affix_set
-    cdef vector[Affix] affixes
-    cdef vector[vector[Rule]] rules_of_prefix, rules_of_suffix
-    cdef vector[int32_t] ending_of
+    cdef StringSet listed
+    cdef vector[Key] affixes
+    cdef vector[Ends] ends
+    cdef vector[vector[Rule]] rules_of
     cdef vector[Character] characters
     cdef uint8_t word_filter[FILTER_BYTES]
     cdef uint8_t beginning_filter[FILTER_BYTES]
     cdef uint64_t powers[LONGEST + 1]
-    cdef int longest_prefix
-    cdef const int32_t[:, ::1] endings
     cdef const int32_t[::1] bare_keys
     cdef list keys
     cdef object plain, careful_way, kept_alive
@@ -106,42 +108,69 @@ cdef class Keyer:
         self.powers[0] = 1
         for i in range(LONGEST):
             self.powers[i + 1] = self.powers[i] * hash_base()
-        self.read_affixes(table.affixes.units, table.affixes.offsets)
-        self.read_rules(table.rules, table.endings)
+        self.read_rules(table.affixes.units, table.affixes.offsets, table.rules, table.endings)
 
-    cdef read_affixes(self, const int32_t[::1] letters, const int64_t[::1] offsets):
-        cdef Affix affix
-        cdef int64_t i
+    cdef read_rules(
+        self, const int32_t[::1] letters, const int64_t[::1] offsets, const int32_t[:, ::1] rules,
+        const int32_t[:, ::1] endings,
+    ):
+        cdef vector[uint64_t] hashes
+        cdef Key affix
+        cdef Rule rule
+        cdef Ends* ends
+        cdef int32_t i
         if check_offsets(offsets, letters.shape[0]) > LONGEST_AFFIX:
             raise ValueError("an affix is too long")
-        for i in range(offsets.shape[0]):  # affix 0 is the empty one
-            affix.text.units = &letters[0] + offsets[max(i - 1, 0)]
-            affix.text.length = offsets[i] - offsets[max(i - 1, 0)]
-            affix.hash = hash_units(affix.text.units, affix.text.length)
-            add_string(&self.affix_set, affix.text.units, affix.text.length, affix.hash)
-            self.affixes.push_back(affix)
-
-    cdef read_rules(self, const int32_t[:, ::1] rules, const int32_t[:, ::1] endings):
-        cdef Rule rule
-        cdef int32_t i
-        if rules.shape[1] != 5 or endings.shape[1] != 3:
+        if rules.shape[1] != 5 or endings.shape[1] != 2:
             raise ValueError("the rules or the endings are out of shape")
-        check_ids(np.append(np.asarray(rules)[:, :4], endings), self.affixes.size())
-        self.rules_of_prefix.resize(self.affixes.size())
-        self.rules_of_suffix.resize(self.affixes.size())
-        for i in range(rules.shape[0]):
-            rule.rank, rule.suffix, rule.shortest_stem = i, rules[i, 1], max(rules[i, 4], 1)
-            rule.suffix_length = self.affixes[rule.suffix].text.length
-            rule.front, rule.back = self.affixes[rules[i, 2]], self.affixes[rules[i, 3]]
-            if rules[i, 0] or rules[i, 2]:
-                self.rules_of_prefix[rules[i, 0]].push_back(rule)
-                self.longest_prefix = max(self.longest_prefix, self.affixes[rules[i, 0]].text.length)
-            else:
-                self.rules_of_suffix[rule.suffix].push_back(rule)
-        self.endings = endings
-        self.ending_of.assign(self.affixes.size(), -1)
+        check_ids(np.append(rules[:, :4], endings[:, 0]), offsets.shape[0])
+        for i in range(offsets.shape[0]):  # affix 0 is the empty one
+            affix.units = &letters[0] + offsets[max(i - 1, 0)]
+            affix.length = offsets[i] - offsets[max(i - 1, 0)]
+            self.affixes.push_back(affix)
+            hashes.push_back(hash_units(affix.units, affix.length))
+        self.ends.assign(<size_t>64, Ends(0, -1, -1, False, False))
         for i in range(endings.shape[0]):
-            self.ending_of[endings[i, 0]] = i
+            self.added(0, endings[i, 0]).to_drop = min(max(endings[i, 1], 0), LONGEST_AFFIX)
+        for i in range(rules.shape[0]):
+            rule.rank, rule.shortest_stem = i, max(rules[i, 4], 1)
+            rule.front, rule.back = rules[i, 2], rules[i, 3]
+            rule.front_hash, rule.back_hash = hashes[rule.front], hashes[rule.back]
+            rule.back_power = self.powers[self.affixes[rule.back].length]
+            ends = self.added(rules[i, 0], rules[i, 1])
+            ends.has_rules, ends.adds_prefix = True, ends.adds_prefix or rule.front > 0
+            self.rules_of[ends.rules].push_back(rule)
+
+    cdef inline Ends* slot(self, uint64_t prefix, uint64_t suffix) noexcept:
+        """By hashes alone, since 64 bits tell such short strings apart."""
+        cdef uint64_t value = prefix * PREFIX_FACTOR + suffix
+        cdef size_t mask = self.ends.size() - 1, at = hash_code(value) & mask
+        while self.ends[at].rules >= 0 and self.ends[at].hash != value:
+            at = (at + 1) & mask
+        return &self.ends[at]
+
+    cdef Ends* added(self, int32_t prefix, int32_t suffix) except NULL:
+        """Shorter affixes get slots too, so that a search can stop at the first that has none."""
+        cdef Key front = self.affixes[prefix], back = self.affixes[suffix]
+        cdef uint64_t front_hash, back_hash
+        cdef Ends* ends = NULL
+        cdef int size, back_size
+        cdef vector[Ends] old
+        if 2 * (self.rules_of.size() + 2 * LONGEST_AFFIX + 1) > self.ends.size():
+            old.assign(2 * self.ends.size(), Ends(0, -1, -1, False, False))
+            old.swap(self.ends)
+            for taken in old:
+                if taken.rules >= 0:
+                    self.slot(0, taken.hash)[0] = taken
+        for size in range(front.length + back.length + 1):
+            back_size = max(size - front.length, 0)
+            front_hash = hash_units(front.units, size - back_size)
+            back_hash = hash_units(back.units + back.length - back_size, back_size)
+            ends = self.slot(front_hash, back_hash)
+            if ends.rules < 0:
+                ends.hash, ends.rules = front_hash * PREFIX_FACTOR + back_hash, self.rules_of.size()
+                self.rules_of.resize(ends.rules + 1)
+        return ends
 
     def keys_of(self, words):
         return [self.key(word) for word in words]
@@ -200,83 +229,89 @@ cdef class Keyer:
     cdef unlisted(self, int32_t* letters, int length):
         """The key of a bare word. Its letters are overwritten."""
         cdef uint64_t sums[LONGEST + 1]  # the hash of each beginning
-        cdef int32_t suffixes[LONGEST_AFFIX + 1]  # the affix of each length that it ends in, or -1
-        cdef int32_t found, ending, highest = 0
+        cdef int32_t found, dropped, highest = 0
         cdef int i, size
-        cdef Key new
+        cdef bint may_be_compound = True
+        cdef Key key
         sums[0] = 0
         for _ in range(ROUNDS):
             for i in range(length):
                 sums[i + 1] = sums[i] * hash_base() + <uint64_t>letters[i] + 1
-            found, ending = self.find(letters, length, sums[length]), -1
+            found = self.find(letters, length, sums[length])
+            if found < 0:
+                found = self.relative(letters, length, sums, &dropped)
             if found >= 0:
                 return self.keys[found]
-            for size in range(min(LONGEST_AFFIX + 1, length)):
-                i = length - size
-                found = find_string(&self.affix_set, letters + i, size, self.hash_of(sums, i, length))
-                suffixes[size] = found
-                if found >= 0 and self.ending_of[found] >= 0:
-                    ending = self.ending_of[found]
-            found = self.relative(letters, length, sums, suffixes)
-            if found >= 0:
-                return self.keys[found]
-            for size in range(SHORTEST_STEM, length - SHORTEST_LAST_WORD + 1):
-                found = self.find(letters + size, length - size, self.hash_of(sums, size, length))
-                if found >= 0 and self.bare_keys[found] >= 0:
-                    new = self.listed.keys[self.bare_keys[found]]
-                    break
+            size = self.last_word(letters, length, sums, &key) if may_be_compound else 0
+            may_be_compound = False
+            if size:
+                length = size + put(letters + size, key.units, key.length)
+            elif dropped and length - dropped >= SHORTEST_STEM:
+                length -= dropped
             else:
-                if ending < 0:
-                    break
-                size = length - self.affixes[self.endings[ending, 1]].text.length
-                new = self.affixes[self.endings[ending, 2]].text
-            if size < SHORTEST_STEM or size + new.length > LONGEST or (
-                size + new.length == length
-                and memcmp(letters + size, new.units, new.length * sizeof(int32_t)) == 0
-            ):
                 break
-            length = size + put(letters + size, new.units, new.length)
         for i in range(length):
             highest = max(highest, letters[i])
         text = PyUnicode_FromKindAndData(PyUnicode_4BYTE_KIND, letters, length)
         return text if highest < 0x980 else normalize("NFC", text)  # below, only accents compose
 
-    cdef int32_t relative(
-        self, const int32_t* letters, int length, const uint64_t* sums, const int32_t* suffixes
+    cdef int last_word(
+        self, const int32_t* letters, int length, const uint64_t* sums, Key* key
     ) noexcept:
-        """The listed word that the first rule to succeed turns this one into, or -1."""
+        """Where the longest listed word at the end begins, if its `key` differs from it; or 0."""
+        cdef int32_t found, start
+        for start in range(SHORTEST_STEM, length - SHORTEST_LAST_WORD + 1):
+            found = self.find(letters + start, length - start, self.hash_of(sums, start, length))
+            if found >= 0 and self.bare_keys[found] >= 0:
+                key[0] = self.listed.keys[self.bare_keys[found]]
+                return start * (self.bare_keys[found] != found and start + key.length <= LONGEST)
+        return 0
+
+    cdef int32_t relative(
+        self, const int32_t* letters, int length, const uint64_t* sums, int32_t* dropped
+    ) noexcept:
+        """The listed word that the first rule to succeed turns this one into, or -1.
+
+        On the way it finds how many letters the word's longest known ending would drop.
+        """
         cdef int32_t changed[LONGEST + 2 * LONGEST_AFFIX]
-        cdef int32_t best = -1, best_rank = 0x7FFFFFFF, affix, found
-        cdef int i, start, stem, size, sizes = min(LONGEST_AFFIX + 1, length)
-        cdef uint64_t value
-        cdef vector[Rule]* rules
+        cdef int32_t best = -1, best_rank = 0x7FFFFFFF, found
+        cdef int start, end, size, at
+        cdef bint begins_a_word
+        cdef uint64_t stem, value
+        cdef Ends* ends
         cdef Rule* rule
-        cdef size_t at
-        for i in range(sizes + min(self.longest_prefix + 1, length)):  # each suffix, each prefix
-            start = max(i - sizes, 0)
-            if i < sizes:
-                if suffixes[i] < 0 or not may_hold(self.beginning_filter, sums[length - i]):
-                    continue
-                rules = &self.rules_of_suffix[suffixes[i]]
-            else:
-                affix = find_string(&self.affix_set, letters, start, sums[start])
-                if affix < 0:
-                    continue
-                rules = &self.rules_of_prefix[affix]
-            for at in range(rules.size()):
-                rule = rules.data() + at
-                if rule.rank >= best_rank:
+        cdef Key front, back
+        dropped[0] = 0
+        for start in range(length):
+            for end in range(length, start, -1):
+                ends = self.slot(sums[start], self.hash_of(sums, end, length))
+                if ends.rules < 0:
+                    if end == length:
+                        return best
                     break
-                stem = length - start - rule.suffix_length
-                if stem < rule.shortest_stem or suffixes[rule.suffix_length] != rule.suffix:
+                if ends.to_drop >= 0:
+                    dropped[0] = ends.to_drop
+                if not ends.has_rules:
                     continue
-                value = rule.front.hash * self.powers[stem] + self.hash_of(sums, start, start + stem)
-                value = value * self.powers[rule.back.text.length] + rule.back.hash
-                if may_hold(self.word_filter, value):
-                    size = put(changed, rule.front.text.units, rule.front.text.length)
-                    size += put(changed + size, letters + start, stem)
-                    size += put(changed + size, rule.back.text.units, rule.back.text.length)
-                    found = find_string(&self.listed, changed, size, value)
-                    if found >= 0:
-                        best, best_rank = found, rule.rank
+                stem = self.hash_of(sums, start, end)
+                begins_a_word = may_hold(self.beginning_filter, stem)
+                if not (begins_a_word or ends.adds_prefix):
+                    continue
+                for at in range(<int>self.rules_of[ends.rules].size()):
+                    rule = &self.rules_of[ends.rules][at]
+                    if rule.rank >= best_rank:
+                        break
+                    if end - start < rule.shortest_stem or not (begins_a_word or rule.front):
+                        continue
+                    value = rule.front_hash * self.powers[end - start] + stem
+                    value = value * rule.back_power + rule.back_hash
+                    if may_hold(self.word_filter, value):
+                        front, back = self.affixes[rule.front], self.affixes[rule.back]
+                        size = put(changed, front.units, front.length)
+                        size += put(changed + size, letters + start, end - start)
+                        size += put(changed + size, back.units, back.length)
+                        found = find_string(&self.listed, changed, size, value)
+                        if found >= 0:
+                            best, best_rank = found, rule.rank
         return best

@@ -18,6 +18,8 @@ LIKELY, LEAST_SCORE, ENOUGH, FOR_MISSING = 0.5, 0.49, 4, 0.4
 """See `group_words`. They were chosen on the lemma lists, where scores are flat around them."""
 MOST_RULES = 24
 """For one affix. Each costs an unlisted word a look-up."""
+LONGEST_CHANGE = 3
+"""A form that departs from its key before so many last letters says nothing of endings."""
 SURE_LENGTH = 8
 """Heads of so many letters or more are all taken alike."""
 
@@ -35,12 +37,14 @@ def table_of(evidence: list[Evidence], keys: Array) -> StemTable:
     rules = np.concatenate([_rules(side, keys) for side in evidence], axis=1)
     rules = rules[:-1, np.argsort(-rules[-1], kind="stable")]
     endings = _endings(letters, keys)
-    starts, ends = (np.append(rules[i:8:2].T, endings[i::2].T) for i in (0, 1))
+    starts, ends = (np.append(rules[i:8:2].T, endings[i]) for i in (0, 1))
     affixes, numbers = _numbered(letters, starts, ends)
     rule_affixes, ending_affixes = np.split(numbers, [4 * rules.shape[1]])
     rows = np.column_stack([rule_affixes.reshape(-1, 4), rules[8]]).astype(np.int32)
     rows = rows[_ranks(rows[:, 0].astype(np.int64) << 32 | rows[:, 1]) < MOST_RULES]
-    return StemTable(keys, affixes, rows, ending_affixes.reshape(-1, 3))
+    return StemTable(
+        keys, affixes, rows, np.column_stack([ending_affixes, endings[2]]).astype(np.int32)
+    )
 
 
 def group_words(size: int, links: Links, probabilities: Array) -> Array:
@@ -108,50 +112,58 @@ def _rules(side: Evidence, keys: Array) -> Array:
     gains = 2 * hits - tries
     kept = np.flatnonzero(gains.max(axis=1) >= 2)
     best = gains[kept].argmax(axis=1)
-    bounds = []
+    # A rule that doubles a letter holds only after that letter, which so becomes part of it.
+    bounds, held = [], doubling[example[kept]] > 0
     for splits in own[example[kept]], other[example[kept]]:
         first, last = letters.offsets[owners[splits]], letters.offsets[owners[splits] + 1]
-        bounds += [first, starts[splits], ends[splits], last]
+        bounds += [first, starts[splits], ends[splits] - held, last]
     sureness = 1000 * hits[kept, best] // (tries[kept, best] + 3)
-    return np.array([*bounds, SURE_LENGTH - best, sureness], np.int64)
+    columns = np.array([*bounds, SURE_LENGTH - best - held, sureness], np.int64)
+    return columns[:, (columns[1:8:2] - columns[0:8:2] <= LONGEST_AFFIX).all(axis=0)]
 
 
 def _endings(letters: Strings, keys: Array) -> Array:
-    """For each ending, the commonest change from the words that have it to their keys.
+    """How many letters most words with an ending have beyond the stem that their group shares.
 
-    A column each: the start and end of the ending, of what is dropped, and of what is added.
+    A column for each ending: its start and end, and that number.
     """
     words = np.flatnonzero(np.bincount(keys)[keys] > 1)  # a lone word shows nothing
-    own, key = letters.offsets[words], letters.offsets[keys[words]]
-    own_end, key_end = own + letters.lengths[words], key + letters.lengths[keys[words]]
-    going = np.arange(len(words))
-    while len(going := going[(own[going] < own_end[going]) & (key[going] < key_end[going])]):
-        going = going[letters.units[own[going]] == letters.units[key[going]]]
-        own[going] += 1
-        key[going] += 1
-    stretches = Stretches(letters)
-    changes = numbers_of(
-        stretches.hashed(own, own_end) * np.uint64(3) + stretches.hashed(key, key_end)
-    )
-    is_short = np.maximum(own_end - own, key_end - key) <= LONGEST_AFFIX
-    so_far = np.full(len(words), -1)
-    columns = [np.zeros((6, 0), np.int64)]
-    for size in range(1, LONGEST_AFFIX):
-        rows = np.flatnonzero(is_short & (letters.lengths[words] > size + 1))
-        if not len(rows):
-            break
-        endings = numbers_of(stretches.hashed(own_end[rows] - size, own_end[rows]))
-        choices = numbers_of(endings << 32 | changes[rows])
-        votes = np.bincount(choices)[choices] * (own_end[rows] - own[rows] <= size)
-        winners = _best_of_each(endings, votes)
+    shared = _shared_lengths(letters, words, keys[words])
+    is_alike = shared >= np.maximum(letters.lengths[keys[words]] - LONGEST_CHANGE, 2)
+    words, stems = words[is_alike], letters.lengths.copy()
+    np.minimum.at(stems, keys[words], shared[is_alike])
+    lengths, ends = letters.lengths[words], letters.offsets[words + 1]
+    beyond, stretches = lengths - stems[keys[words]], Stretches(letters)
+
+    # A letter too few parts the forms of a word, and one too many seldom joins two words.
+    weights = np.minimum(1 + 2 * beyond, 5)
+    so_far, columns = np.zeros(len(words), np.int64), []
+    for size in range(1, LONGEST_AFFIX + 1):
+        rows = np.flatnonzero(lengths > size + 1)
+        endings = numbers_of(stretches.hashed(ends[rows] - size, ends[rows]))
+        choices = numbers_of(endings << 32 | beyond[rows])
+        votes = np.bincount(choices, weights[rows])[choices] * (beyond[rows] <= size)
+        winners = _best_of_each(endings, votes)[: endings.max(initial=-1) + 1]
         # A longer ending needs a row only if it outvotes what its shorter ones would do.
-        for_old = np.bincount(endings, changes[rows] == so_far[rows])
-        is_new = votes[winners] >= for_old + 2
-        so_far[rows] = np.where(is_new[endings], changes[rows[winners]][endings], so_far[rows])
+        is_new = (
+            votes[winners]
+            >= np.bincount(endings, weights[rows] * (beyond[rows] == so_far[rows])) + 4
+        )
+        so_far[rows] = np.where(is_new[endings], beyond[rows[winners]][endings], so_far[rows])
         new = rows[winners[is_new]]
-        ends = own_end[new]
-        columns.append(np.array([ends - size, ends, own[new], ends, key[new], key_end[new]]))
+        columns.append(np.array([ends[new] - size, ends[new], beyond[new]]))
     return np.concatenate(columns, axis=1)
+
+
+def _shared_lengths(letters: Strings, words: Array, others: Array) -> Array:
+    """How many letters each word begins with that the other does too."""
+    most = np.minimum(letters.lengths[words], letters.lengths[others])
+    shared, going = np.zeros(len(words), np.int64), np.arange(len(words))
+    while len(going := going[shared[going] < most[going]]):
+        own, other = (letters.offsets[ids[going]] + shared[going] for ids in (words, others))
+        going = going[letters.units[own] == letters.units[other]]
+        shared[going] += 1
+    return shared
 
 
 def _numbered(letters: Strings, starts: Array, ends: Array) -> tuple[Strings, Array]:

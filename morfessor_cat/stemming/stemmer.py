@@ -26,10 +26,10 @@ class Stemmer:
     1. The word is listed, as it is folded or else without accents.
     2. One of the table's rules turns it into a listed word.
     3. It ends in a listed word of five letters or more, as a compound does. That word is replaced
-       by its key, and the steps begin again.
-    4. Its ending is changed as that of most listed words is, and the steps begin again.
+       by its key, and steps 1, 2 and 4 begin again.
+    4. It loses the ending that most listed words like it have, and steps 1, 2 and 4 begin again.
 
-    What is left when nothing changes, or after four rounds, is the key. It has no accents.
+    What is left when nothing changes, or after three rounds, is the key. It has no accents.
     """
 
     def __init__(self, table: StemTable, words: WordList, separators: str) -> None:

@@ -24,7 +24,7 @@ class StemTable(NamedTuple):
     Each has a prefix, a suffix, the two that replace them, and the shortest stem that will do.
     """
     endings: Array
-    """Rows for words with no listed relative: an ending, a suffix of it, and its replacement."""
+    """Rows for words with no listed relative: an ending, and how many of its letters to drop."""
 
     def to_arrays(self, prefix: str) -> dict[str, Array]:
         arrays = {
@@ -44,11 +44,9 @@ class StemTable(NamedTuple):
         units = get("affixes.units", np.int32, (offsets[-1],), 0, sys.maxunicode)
         affixes = Strings(units, offsets)
         rules = get("rules", np.int32, None, 0, 2**31 - 1).reshape(-1, 5)
-        endings = get("endings", np.int32, None, 0, len(affixes)).reshape(-1, 3)
-        if (
-            not keys.max(initial=0) < len(keys) <= word_count
-            or rules[:, :4].max(initial=0) > len(affixes)
-            or len(affixes.distinct()[0]) < len(affixes)
-        ):
+        endings = get("endings", np.int32, None, 0, max(len(affixes), LONGEST_AFFIX)).reshape(-1, 2)
+        if not keys.max(initial=0) < len(keys) <= word_count or np.append(
+            rules[:, :4], endings[:, 0]
+        ).max(initial=0) > len(affixes):
             raise ValueError("bad stems")
         return cls(keys, affixes, rules, endings)
