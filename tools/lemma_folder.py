@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from unittest import mock
 
 import langcodes
 import numpy as np
 
 from morfessor_cat.formats.languages import word_counts
 from morfessor_cat.settings import settings_for
+from morfessor_cat.stemming import links
 from morfessor_cat.stemming.links import Weights, shipped_weights
 from morfessor_cat.text.wordlist import WordList
 from morfessor_cat.training.pipeline import Plan, words_of
@@ -31,3 +35,11 @@ def held_out_weights(family: str) -> Weights:
     with np.load(HELD_OUT) as saved:
         own = {n.partition(".")[2]: saved[n] for n in saved if n.partition(".")[0] == family}
     return own or shipped_weights()
+
+
+@contextmanager
+def without_family(code: str) -> Iterator[None]:
+    """Within it, the stemmer and the referee have seen no labels of this language's family."""
+    stems = mock.patch.object(links, "shipped_weights", lambda: held_out_weights(family_of(code)))
+    with stems, gold_folder.without_family(langcodes.get(code).to_alpha3()):
+        yield

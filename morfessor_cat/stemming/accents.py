@@ -14,6 +14,11 @@ from ..text.wordlist import WordList
 # Unicode's combining classes for overlays and nuktas, for the vowel points of Hebrew, Arabic and
 # Syriac, and for marks above and below. The vowel signs and viramas of abugidas are letters.
 _ACCENT_CLASSES = frozenset({1, 7, *range(10, 37), *range(200, 241)})
+MOST_RIVALS = 0.12
+"""The share of words that differ from a commoner one in accents alone.
+
+It is 0.04 in Spanish, 0.07 in Romanian and 0.27 in Vietnamese.
+"""
 
 
 def bare(text: str) -> str:
@@ -40,6 +45,19 @@ def bare_words(words: WordList) -> BareWords:
     at = alphabet.positions(words.strings.units)
     offsets = offsets_of(alphabet.lengths[words.strings.units])[words.strings.offsets]
     return BareWords(Strings(alphabet.units[at], offsets), accents[at])
+
+
+def linked_spellings(words: WordList) -> BareWords:
+    """The bare words, unless accents mostly tell words apart, as the tones of Vietnamese do."""
+    found = bare_words(words)
+    twins, weights = found.letters.distinct()[1], np.log1p(words.counts / words.counts.min())
+    # The commonest of a set of twins comes first. A far rarer one may be a careless spelling.
+    firsts = np.unique(twins, return_index=True)[1][twins]
+    is_rival = (firsts != np.arange(len(words))) & (words.counts > words.counts[firsts] // 20)
+    if np.average(is_rival, weights=weights) <= MOST_RIVALS:
+        return found
+    letters = packed(words.spellings)
+    return BareWords(letters, np.zeros(len(letters.units), np.int64))
 
 
 def packed(texts: list[str]) -> Strings:

@@ -10,13 +10,15 @@ import numpy as np
 
 from ..native.strings import Array, Strings
 from ..paradigms.alternations import Alternations
-from ..paradigms.stretches import Stretches, numbers_of
+from ..paradigms.stretches import _BASE, Stretches, numbers_of
 from .accents import BareWords
 
 LEAST_PROMISE = -2.9
 """Of `Evidence.promise`. The pairs below it are half of all pairs, and few of the true ones."""
 LONG_HEAD = 5
 """Letters. Two words seldom share so many by chance."""
+_SHIFTS = np.array([pow(_BASE, -letters, 2**64) for letters in range(3)], np.uint64)
+"""What a stretch's hash is multiplied by when so many letters come before it."""
 
 
 class Evidence:
@@ -117,7 +119,8 @@ class Evidence:
             cuts = np.minimum(starts + np.array(sizes)[:, None], ends)
             plain = stretches.hashed(cuts, ends)
             keys.append(key(*plain))
-            keys += [key(*stretches.followed_by(starts, cuts, ending)) for ending in plain]
+            changes, shifts = stretches.hashed(starts, cuts), _SHIFTS[cuts - starts]
+            keys += [key(*(changes + shifts * ending)) for ending in plain]
         numbers = numbers_of(np.concatenate(keys))
         found = np.bincount(numbers[: len(rules)], strengths[rules], len(numbers))[numbers]
         plain, one, other = found[len(rules) :].reshape(6, 3, len(rules)).swapaxes(0, 1)

@@ -12,7 +12,7 @@ import numpy as np
 from ..native.strings import Array, spans
 from ..paradigms.alternations import Alternations, Splits, beginning_splits, ending_splits
 from ..text.wordlist import WordList
-from .accents import BareWords, bare_words
+from .accents import BareWords, linked_spellings
 from .evidence import LONG_HEAD, Evidence
 
 Weights = Mapping[str, Array]
@@ -62,15 +62,17 @@ def find_links(words: WordList) -> Links:
 
 
 def gather_evidence(words: WordList) -> list[Evidence]:
-    bare, log_counts = bare_words(words), np.log(words.counts / words.counts.min())
+    bare, log_counts = linked_spellings(words), np.log(words.counts / words.counts.min())
     letters = bare.letters
     # `b52` and `b53` differ as regularly as any two forms of a word.
     digits = [ord(unit[0]) for unit in words.alphabet.units if unit[0].isnumeric() > unit.isalpha()]
     has_digit = np.logical_or.reduceat(np.isin(letters.units, digits), letters.offsets[:-1])
+    # The consonant that opens a syllable of Hangul ends no stem.
+    is_onset = (letters.units >= 0x1100) & (letters.units < 0x1160)
 
     def evidence(splits: Splits, sides: str) -> Evidence:
-        if has_digit.any():
-            splits = splits.take(np.flatnonzero(~has_digit[splits.owners]))
+        if (is_barred := has_digit[splits.owners] | is_onset[splits.ends - 1]).any():
+            splits = splits.take(np.flatnonzero(~is_barred))
         return Evidence(
             bare, log_counts, Alternations(letters, splits, sides, hubs=HUBS[sides]), sides
         )

@@ -8,7 +8,9 @@ Writes the shipped weights, and for the scores, weights that saw none of each fa
 from __future__ import annotations
 
 import argparse
+import unicodedata
 from collections.abc import Iterator
+from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
@@ -22,9 +24,10 @@ from morfessor_cat.text.wordlist import WordList
 from tools.lemma_folder import HELD_OUT, family_of, language_words
 
 HIDDEN_UNITS = 16
-STEPS, BATCH, RATE, DECAY = 2000, 512, 0.02, 5e-3
+STEPS, BATCH, RATE, DECAY = 2000, 512, 0.02, 8e-3
 VARIANT_WEIGHT = 0.1
 """Of each shorter or poorer list, beside the whole one."""
+SYLLABLE_WEIGHT = 0.04
 
 
 class Examples(NamedTuple):
@@ -44,11 +47,34 @@ def variants(words: WordList) -> Iterator[tuple[WordList, float]]:
     yield WordList.from_counts(ones, spelling=words.spelling), VARIANT_WEIGHT
 
 
-def language_examples(path: Path) -> Examples:
-    lemmas = read_lemmas(path)
+def syllable_examples(loans: WordList) -> Examples:
+    """A made-up language of single syllables with tones, and some loans from a real one.
+
+    Its words differ as regularly as inflected forms do, and none is a form of another. No lemma
+    list is like that, so without it the network would take the likeliest pairs for inflection.
+    """
+    random = np.random.default_rng(len(loans.strings.units))
     parts = (
-        examples_of(own, lemmas, weight) for own, weight in variants(language_words(path.stem))
+        [*"bcdghklmnprstvx", "", "ch", "kh", "ng", "nh", "ph", "th", "tr", "ngh"],
+        [*"aeiouy", "ia", "ie", "oa", "ua", "uo", "uye", "a\u0302", "e\u0302", "o\u0302"],
+        ["", "\u0300", "\u0301", "\u0303", "\u0309", "\u0323"],
+        ["", *"cimnoptu", "ng", "nh", "ch"],
     )
+    logs = sum(np.ix_(*(random.normal(0, 0.8, len(part)) for part in parts))).ravel()
+    logs = logs + random.normal(0, 2, len(logs))
+    syllables = [unicodedata.normalize("NFC", "".join(own)) for own in product(*parts)]
+    kept = np.argsort(-logs)[: random.integers(3000, 8000)]
+    counts = np.exp(1.5 * (logs[kept] - logs[kept].min())) * loans.counts.min()
+    own = {syllables[i]: int(count) for i, count in zip(kept, counts, strict=True)}
+    listed = dict(zip(loans.spellings, loans.counts.tolist(), strict=True))
+    words = WordList.from_counts(listed | own, spelling=loans.spelling)
+    return examples_of(words, {word: word for word in own if word not in listed}, SYLLABLE_WEIGHT)
+
+
+def language_examples(path: Path) -> Examples:
+    lemmas, words = read_lemmas(path), language_words(path.stem)
+    parts = [examples_of(own, lemmas, weight) for own, weight in variants(words)]
+    parts.append(syllable_examples(words.head(3_000)))
     return Examples(*map(np.concatenate, zip(*parts, strict=True)))
 
 
