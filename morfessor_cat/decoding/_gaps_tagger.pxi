@@ -1,6 +1,6 @@
-# The tagger: a logistic regression at each gap, learned from annotated words, that corrects a
-# model's shares. A feature's key is a hash of the fields of its name, such as "left ing" or
-# "level 3 right s". The names are part of the model file.
+# The tagger: a logistic regression at each gap, with which annotated words corrected a model's
+# shares in format versions 1 and 2. A feature's key is a hash of the fields of its name, such as
+# "left ing" or "level 3 right s". The names are part of those formats.
 
 cdef enum:
     CONTEXT = 5
@@ -94,37 +94,18 @@ cdef inline int level_of(double share) noexcept nogil:
 cdef class Tagger:
     """`heads` and `tails` hold log(1 + how many words begin or end so), negated for a word."""
 
-    def __init__(self, weights, KeyTable heads not None, KeyTable tails not None, units, threshold):
+    def __init__(
+        self, KeyTable weights not None, KeyTable heads not None, KeyTable tails not None, units,
+        threshold,
+    ):
         self.heads, self.tails, self.threshold = heads, tails, threshold or 0
         for unit in units:
             self.letters.push_back(text_of(unit))
         for name in TEMPLATE_NAMES:
             self.templates.push_back(key_of(name))
-        self.learn(weights)
-
-    def learn(self, KeyTable weights not None):
-        """Take other weights. For training only: no other thread may be using the tagger."""
         self.weights = weights
-        self.measure_weights.clear()
         for name in MEASURE_NAMES:
             self.measure_weights.push_back(weights.get(key_of(name)))
-
-    def describe(
-        self, const int32_t[::1] units, const uint8_t[::1] starts, const double[::1] shares
-    ):
-        """For each gap of a word: the keys of its features, padded with 0, and its measures."""
-        cdef int at, length = units.shape[0]
-        cdef Survey word
-        check_ids(units, self.letters.size())
-        if not 0 < length == starts.shape[0] == shares.shape[0] <= LONGEST or np.min(shares) < 0:
-            raise ValueError("the word is empty or too long, or its starts or shares do not fit it")
-        cdef uint64_t[:, ::1] keys = np.zeros((length, MOST_TAGGER_FEATURES), np.uint64)
-        cdef double[:, ::1] values = np.zeros((length, MEASURES))
-        self.survey(&units[0], length, &starts[0], &shares[0], &word)
-        for at in range(1, length):
-            self.features(&word, at, &keys[at, 0])
-            measure(&word, at, &values[at, 0])
-        return np.asarray(keys)[1:], np.asarray(values)[1:]
 
     cdef void survey(
         self, const int32_t* units, int length, const uint8_t* starts, const double* shares,

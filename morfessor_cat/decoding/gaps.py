@@ -1,7 +1,7 @@
 """A scorer that judges each gap of a word by itself, as data.
 
-It serves adaptor models that are not refined, annotated words over such models, and the refined
-models of format version 2. For today's refined models, see morphs.py.
+It serves adaptor models that are not refined, and the refined or annotated models of format
+versions 1 and 2. For today's refined models, see morphs.py.
 """
 
 from __future__ import annotations

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..decoding.morphs import MorphScorer
 from ..decoding.segmenter import Segmenter
 from ..errors import MorfcatError, require_text
 from ..learned import Learned
@@ -22,18 +23,29 @@ def suggested_words(
     """A candidate comes back in the caller's spelling."""
     if isinstance(candidates, str | bytes):
         raise MorfcatError(f"candidates is {candidates!r:.60}. Give a list of words.")
-    words = learned.words.head(MOST_WORDS + count + len(learned.annotated))
-    given = words.spellings if candidates is None else list(map(require_text, candidates))
+    gaps, words = learned.gaps, learned.words
+    if gaps and len(gaps.known):
+        words = words.take(gaps.known) if len(gaps.known) < len(words) else words
+        if isinstance(gaps, MorphScorer):
+            known = gaps.weighed(learned.words).cut_probabilities
+        else:
+            known = gaps.probabilities()
+    else:  # Such a model doubts every gap alike.
+        words = words.head(MOST_WORDS)
+        known = np.zeros(len(words.strings.units))
+    if candidates is None:
+        is_enough = len(words) >= count + len(learned.annotated)
+        candidates = (words if is_enough else learned.words).spellings
+    given = list(map(require_text, candidates))
     spelled = dict(zip(words.spelling.fold_all(given)[::-1], given[::-1], strict=True))
     wanted = sorted(spelled.keys() - learned.annotated.keys() - {""})
     numbers = {word: number for number, word in enumerate(words.spellings)}
     others = [word for word in (*wanted, *filter(None, learned.annotated)) if word not in numbers]
     numbers |= {word: number for number, word in enumerate(others, len(words))}
-    read = segmenter.speller.read
     strings = words.strings.followed_by(words.alphabet.pack(others))
-    probabilities = np.zeros(len(strings.units))
-    for word, start in zip(numbers, strings.offsets.tolist(), strict=False):
-        own = segmenter.cut_probabilities(read(word))
+    probabilities = np.pad(known, (0, len(strings.units) - len(known)))
+    for word, start in zip(others, strings.offsets[len(words) :].tolist(), strict=False):
+        own = segmenter.cut_probabilities(segmenter.speller.read(word))
         probabilities[start + 1 : start + 1 + len(own)] = own
     words = replace(words, strings=strings, counts=np.pad(words.counts, (0, len(others))))
     annotated, pool = (

@@ -1,118 +1,91 @@
-"""Teaches a model's gap scorer the cuts of annotated words."""
+"""Teaches a model of any kind the cuts of annotated words."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
-from ..decoding._gaps import MEASURE_NAMES, key_of
 from ..decoding.alternatives import Cuts
-from ..decoding.gaps import Corrections, GapScorer, as_bytes
-from ..decoding.lattice import LEAST_PROBABILITY, Candidates, likeliest_places
+from ..decoding.gaps import GapScorer
+from ..decoding.lattice import LEAST_PROBABILITY, MOST_PLACES, Candidates, Lattice, likeliest_places
 from ..decoding.morphs import MorphScorer
 from ..learned import Learned
-from ..native.strings import Array, Strings, offsets_of, spans
-from ..referee.regression import regress
-from ..referee.second_opinion import second_opinion
-from ..text.wordlist import WordList
+from ..native.strings import Array, Strings, offsets_of
+from ..referee.learner import taught_lattice
+from ..settings import AdaptorSettings
 from .refining import cut_again
-
-FEWEST_KNOWN = 30
-"""With fewer annotated words in the list, a second opinion has too little to go on."""
-
-
-class _Lessons(NamedTuple):
-    """The annotated words' pieces, and a row for each of their gaps."""
-
-    pieces: Strings
-    keys: Array
-    measures: Array
-    is_cut: Array
-
-    def corrections(self, trust: float, rows: Array | slice = slice(None)) -> Corrections:
-        """Untaught, they repeat the model underneath, with its log odds times `trust`."""
-        prior = trust * (np.array(MEASURE_NAMES) == "odds")
-        fit = regress(self.measures[rows], self.keys[rows], self.is_cut[rows], prior)
-        named = np.array(list(map(key_of, MEASURE_NAMES)), np.uint64)
-        weights = np.append(fit.measure_weights, fit.key_weights).astype(np.float32)
-        return Corrections(np.append(named, fit.keys), weights)
 
 
 def with_annotations(learned: Learned, annotated: Mapping[str, Cuts]) -> Learned:
-    """`annotated` holds the cuts of folded words."""
-    if isinstance(learned.gaps, MorphScorer):
-        return _over_lattice(learned, learned.gaps, annotated)
-    untaught = Corrections(np.zeros(0, np.uint64), np.zeros(0, np.float32))
-    gaps = replace(learned.gaps or GapScorer(), corrections=untaught)
-    lessons = _lessons(replace(learned, gaps=gaps, annotated={}), annotated)
+    """`annotated` holds the cuts of folded words. Whatever was taught before is learned afresh."""
     chosen = {name: value for name, value in learned.chosen.items() if name != "cut_threshold"}
     learned = replace(learned, annotated=dict(annotated), chosen=chosen, chains=None)
-    if lessons is None:
+    words, seed, lessons = learned.words, learned.settings.seed, _lessons(learned)
+    known, untaught = _untaught(learned)
+    if not (lessons and len(known)):
         return learned
-    # A model without probabilities is sure of every cut, and wrong about many.
-    corrections = lessons.corrections(trust=1.0 if len(gaps.weights) else 0.5)
-    if not gaps.is_refined:  # the tagger reads this lexicon, which must therefore stay
-        return replace(learned, gaps=replace(gaps, corrections=corrections))
-    corrections = _reviewed(corrections, lessons, gaps, learned.words)
-    return cut_again(learned, replace(gaps, corrections=corrections))
+    listed = words.take(known)
+    pieces, lattice = _packed(list(lessons)), untaught
+    indices = listed.strings.find(pieces)
+    if len(outside := np.flatnonzero(indices < 0)):  # They join the list for the lesson.
+        others = pieces.take(outside)
+        scorer = MorphScorer.fitted(words, known, untaught, seed)
+        splitter = replace(learned, gaps=scorer).segmenter().decoder.splitter
+        given = (piece for piece, index in zip(lessons, indices, strict=True) if index < 0)
+        guesses = [splitter.shares_of(list(piece), b"\1" * len(piece)) for piece in given]
+        added = _lattice_of(others, np.concatenate(guesses))
+        lattice = Lattice(*map(np.concatenate, zip(untaught, added, strict=True)))
+        indices[outside] = len(listed) + np.arange(len(outside))
+        counts = np.pad(listed.counts, (0, len(outside)), "edge")
+        listed = replace(listed, strings=listed.strings.followed_by(others), counts=counts)
+    is_cut = np.zeros(len(listed.strings.units), bool)
+    for start, cuts in zip(listed.strings.offsets[indices], lessons.values(), strict=True):
+        is_cut[start + np.array([0, *cuts])] = True
+    lattice = taught_lattice(listed, lattice, indices, is_cut)
+    size = Candidates(listed.strings, lattice.places).offsets[len(known)]
+    lattice = Lattice(lattice.places[: len(untaught.places)], lattice.scores[:size])
+    scorer = MorphScorer.fitted(words, known, lattice, seed)
+    threshold = getattr(learned.settings, "cut_threshold", None)
+    return cut_again(learned, replace(scorer, untaught=untaught, threshold=threshold))
 
 
-def _over_lattice(learned: Learned, scorer: MorphScorer, annotated: Mapping[str, Cuts]) -> Learned:
-    """The tagger corrects the known words' probabilities, and the scorer is fitted to those."""
-    words, seed, untaught = learned.words, learned.settings.seed, scorer.untaught or scorer.lattice
-    strings = scorer.known_strings(words)
-    shares = as_bytes(untaught.weighed(strings).cut_probabilities)
-    gaps = GapScorer(scorer.known, shares, threshold=None, is_refined=True).fitted(words, seed)
-    taught = with_annotations(replace(learned, gaps=gaps), annotated)
-    assert isinstance(taught.gaps, GapScorer)
-    cuttable = scorer.of_known(words, words.cuttable(words.strings))
-    probabilities = taught.gaps.kernel(words).cut_known(cuttable)[1]
-    morphs = Candidates(strings, likeliest_places(strings, probabilities, LEAST_PROBABILITY))
-    lattice = morphs.lattice(morphs.independent_scores(probabilities))
-    fitted = MorphScorer.fitted(words, scorer.known, lattice, seed)
-    return cut_again(taught, replace(fitted, untaught=untaught, threshold=scorer.threshold))
+def _lessons(learned: Learned) -> dict[tuple[int, ...], Cuts]:
+    """The units and the cuts of the annotated words, or of their pieces between separators."""
+    read = learned.segmenter().speller.read
+    return {
+        tuple(part.piece.units): part.own(cuts)
+        for word, cuts in sorted(learned.annotated.items())
+        for part in read(word).parts
+        if part.piece and 1 < len(part.piece.units) <= MOST_PLACES
+    }
 
 
-def _lessons(learned: Learned, annotated: Mapping[str, Cuts]) -> _Lessons | None:
-    segmenter = learned.segmenter()
-    parts = [
-        (part.piece, part.own(cuts))
-        for word, cuts in sorted(annotated.items())
-        for part in segmenter.speller.read(word).parts
-        if part.piece
-    ]
-    is_cut = [at in cuts for piece, cuts in parts for at in range(1, len(piece.units))]
-    if not is_cut:
-        return None
-    described = (segmenter.decoder.splitter.describe(*piece) for piece, _ in parts)
-    keys, measures = map(np.concatenate, zip(*described, strict=True))
-    units = [piece.arrays()[0] for piece, _ in parts]
-    pieces = Strings(np.concatenate(units), offsets_of(np.array(list(map(len, units)))))
-    return _Lessons(pieces, keys, measures, np.array(is_cut))
+def _untaught(learned: Learned) -> tuple[Array, Lattice]:
+    """The words to look up, and their candidate morphs by the model without annotations."""
+    words, gaps = learned.words, learned.gaps or GapScorer()
+    if isinstance(gaps, MorphScorer):
+        return gaps.known, gaps.untaught or gaps.lattice
+    known = gaps.known
+    if not len(known):
+        known = np.random.default_rng(0).permutation(len(words))  # to break ties between counts
+        known = known[words.strings.lengths[known] <= MOST_PLACES]
+        known = known[np.argsort(-words.counts[known], kind="stable")]
+        known = np.sort(known[: AdaptorSettings.max_words])
+    plain = replace(learned, gaps=replace(gaps, corrections=None), annotated={})
+    strings = words.strings.take(known)
+    is_cut = plain.segmenter().decoder.starts(strings, words.cuttable(strings)) > 0
+    # Halfway to the model's own cuts, so that those are the likeliest.
+    shares = gaps.probabilities() if len(gaps.known) else is_cut
+    return known, _lattice_of(strings, 0.49 * shares + 0.51 * is_cut)
 
 
-def _reviewed(
-    corrections: Corrections, lessons: _Lessons, gaps: GapScorer, words: WordList
-) -> Corrections:
-    """With a second opinion on the words that are looked up."""
-    known = words.take(gaps.known)
-    found, sizes = known.strings.find(lessons.pieces), lessons.pieces.lengths - 1
-    if len(np.unique(found[sizes > 0])) < FEWEST_KNOWN:
-        return corrections
-    owners, cuttable = np.repeat(found, sizes), known.cuttable(known.strings)
-    kernel = gaps.kernel(words)
+def _lattice_of(words: Strings, probabilities: Array) -> Lattice:
+    morphs = Candidates(words, likeliest_places(words, probabilities, LEAST_PROBABILITY))
+    return morphs.lattice(morphs.independent_scores(probabilities))
 
-    def verdicts(left_out: Array) -> Array:
-        rows = ~np.isin(owners, left_out)
-        taught = corrections if rows.all() else lessons.corrections(1.0, rows)
-        assert kernel.tagger
-        kernel.tagger.learn(taught.table())
-        return kernel.cut_known(cuttable)[1]
 
-    positions = spans(known.strings.offsets[found] + 1, sizes)[owners >= 0]
-    is_cut, prior = lessons.is_cut[owners >= 0], gaps.probabilities()
-    shares = second_opinion(known, prior, positions, is_cut, verdicts)
-    return replace(corrections, shares=as_bytes(shares * cuttable))
+def _packed(pieces: list[tuple[int, ...]]) -> Strings:
+    units = np.array([unit for piece in pieces for unit in piece], np.int32)
+    return Strings(units, offsets_of(np.array(list(map(len, pieces)))))
