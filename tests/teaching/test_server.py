@@ -78,7 +78,7 @@ def test_a_refused_request_changes_nothing(server, tmp_path, status, changes):
     assert (tmp_path / "known.tsv").read_text() == "dogs\tdog s\n"
 
 
-def test_answers_go_on_while_the_model_learns(server, monkeypatch):
+def test_answers_go_on_while_the_model_learns(server, language, monkeypatch):
     may_learn, taught = threading.Event(), lesson.taught
     monkeypatch.setattr(lesson, "taught", lambda *given: may_learn.wait() and taught(*given))
     view, asked = ask(server, "view"), set()
@@ -90,7 +90,10 @@ def test_answers_go_on_while_the_model_learns(server, monkeypatch):
     may_learn.set()
     view = view_when(server, lambda view: view["learned"] == len(asked))
     assert view["card"]["word"] not in asked
-    assert view["card"]["cuts"] == [1]
+    # The next word is the one most in doubt, so the others show better what was learned.
+    others = [word for word in language if word not in asked][::80]
+    guesses = [ask(server, "view", word=word)["card"]["cuts"] for word in others]
+    assert guesses.count([1]) > 0.9 * len(guesses)
 
 
 def test_a_failure_in_learning_is_shown(server, monkeypatch):
@@ -114,7 +117,8 @@ def test_undoing_goes_back_through_answers_corrections_and_skips(server, tmp_pat
     assert ask(server, "undo")["card"] == first
 
 
-def test_the_saved_model_is_the_one_that_training_with_the_file_gives(serve, chain_model, tmp_path):
+def test_the_saved_model_is_the_one_that_training_with_the_file_gives(serve, language, tmp_path):
+    chain_model = mc.train(dict.fromkeys(list(language)[:80], 1), "baseline", chains="analyses")
     server = serve(chain_model)
     ask(server, "answer", word="walked", cuts=[2])
     ask(server, "save")
