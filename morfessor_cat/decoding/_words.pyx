@@ -158,16 +158,6 @@ cdef class WordSplitter:
         cdef int32_t units[LONGEST]
         return self.gaps.known_at(units, read_units(word, allowed, self.alphabet_size, units)) >= 0
 
-    def describe(self, list word, bytes allowed):
-        """What the tagger sees of a word, as `Tagger.describe` gives it."""
-        cdef int32_t units[LONGEST]
-        cdef int length = read_units(word, allowed, self.alphabet_size, units)
-        cdef uint8_t[::1] starts = np.empty(length, np.uint8)
-        cdef double[::1] shares = np.empty(length)
-        cdef int32_t known = self.gaps.known_at(units, length)
-        self.unsupervised(units, length, allowed, &self.lattice, &starts[0], &shares[0], known)
-        return (<object>self.gaps.tagger).describe(np.array(word, np.int32), starts, shares)
-
     cdef int analyse(
         self, const int32_t* units, int length, const uint8_t* allowed, Lattice* lattice,
         uint8_t* starts, double* shares,

@@ -95,14 +95,14 @@ def _branching(places: Places) -> Iterator[Evidence]:
 
 def _letters(places: Places) -> Iterator[Evidence]:
     units = places.words.strings.units
-    vowels = _vowel_likeness(places)
+    vowels = vowel_likeness(places)
     yield "letters: next is a vowel", vowels
     yield "letters: last is a vowel", np.roll(vowels, 1)
     yield "letters: next begins words", places.lift(units, ~places.is_gap)
     yield "letters: doubled", units == np.roll(units, 1)
 
 
-def _vowel_likeness(places: Places) -> Array:
+def vowel_likeness(places: Places) -> Array:
     """Vowels and consonants alternate, which the letter pairs' most negative eigenvector shows."""
     words = places.words
     if words.letters_per_unit > SYLLABIC:
