@@ -67,20 +67,23 @@ class Alternations:
         hubs: int = 30,
     ) -> None:
         heads, affixes = _numbered(words, splits)
-        self.head_words = np.bincount(heads)
+        self.head_words = _narrow(np.bincount(heads))
         """How many words have each head."""
         self.affix_sizes = np.bincount(affixes)
         """How many words have each affix."""
         kept = np.flatnonzero(self.affix_sizes[affixes] > least_heads)
-        self.splits = splits.take(kept)
+        self.splits = Splits(
+            *(_narrow(column[kept]) for column in splits[:3]), splits.doubled[kept]
+        )
         """Those whose affix is not too rare for a rule."""
-        self.heads, self.affixes = heads[kept], affixes[kept]
+        self.heads, self.affixes = _narrow(heads[kept]), _narrow(affixes[kept])
         """The number of each split's head, and that of its affix."""
-        self.head_sizes = np.bincount(self.heads)
+        del heads, affixes, kept
+        self.head_sizes = _narrow(np.bincount(self.heads))
         """How many of those splits each head has."""
 
         shared = np.flatnonzero(self.head_sizes[self.heads] > 1)
-        shared = np.sort(self.heads[shared] << 32 | shared) & 0xFFFFFFFF  # by head, then by word
+        shared = _narrow(np.sort(paired(self.heads[shared], shared)))  # by head, then by word
         owners, starts, ends, _ = self.splits.take(shared)
         # Where a word ends, a letter that no other split has waives the demand that they differ.
         edge = -1 if sides == "both" else -1 - shared
@@ -95,7 +98,7 @@ class Alternations:
 
         self.left, self.right = shared[left], shared[right]
         """The two splits of each row. All rows of a rule have the same affix on the left."""
-        self.rules = rules.astype(np.int64)
+        self.rules = rules.copy()
         """The number of each row's rule."""
         self.rule_sizes = np.bincount(self.rules)
         """How many rows each rule has."""
@@ -110,6 +113,16 @@ class Alternations:
     @property
     def rule_affixes(self) -> Array:
         return self.affixes[self.rule_splits]
+
+
+def paired(high: Array, low: Array) -> Array:
+    """One 64-bit number for two that are not negative. It sorts by the first."""
+    return high.astype(np.int64) << 32 | low
+
+
+def _narrow(numbers: Array) -> Array:
+    """Their low 32 bits. The arrays that are kept are most of the stemmer's memory."""
+    return numbers.astype(np.int32)
 
 
 def _numbered(words: Strings, splits: Splits) -> tuple[Array, Array]:

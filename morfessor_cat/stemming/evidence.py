@@ -6,12 +6,17 @@ stem takes whole sets of them, and the counts of its two forms keep a steady rat
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from ..native.strings import Array, Strings
-from ..paradigms.alternations import Alternations
+from ..paradigms.alternations import Alternations, paired
 from ..paradigms.stretches import _BASE, Stretches, numbers_of
 from .accents import BareWords
+
+Features = Iterator[tuple[str, Array]]
+"""Each with its name, and one at a time, since together they are large."""
 
 LEAST_PROMISE = -2.9
 """Of `Evidence.promise`. The pairs below it are half of all pairs, and few of the true ones."""
@@ -32,7 +37,7 @@ class Evidence:
         affix_sizes = pairs.affix_sizes[pairs.rule_affixes]
         self.affinities = (pairs.rule_sizes - 1) / np.sqrt(affix_sizes.prod(axis=0))
         """For each rule, the cosine between its two affixes' sets of heads."""
-        is_long = np.clip((self.head_lengths - LONG_HEAD + 2) / 2, 0, 1)
+        is_long = np.clip((self.head_lengths - LONG_HEAD + 2) / np.float32(2), 0, 1)
         self.strengths = self._by_rule(is_long[pairs.left]) + 0.3
         """For each rule, its number of long heads. One that is a letter short counts half."""
         self.top_strength = np.append(np.sort(self.strengths)[-5:], 1).mean()
@@ -48,7 +53,7 @@ class Evidence:
         words = np.maximum(owners[self.pairs.left[rows]], owners[self.pairs.right[rows]])
         # One integer holds all three, since sorting is several times as fast as an argsort.
         badness = np.clip(2048 - 256 * self.promise[rows], 0, 4095).astype(np.int64)
-        packed = np.sort(words << 42 | badness << 30 | rows)
+        packed = np.sort(words.astype(np.int64) << 42 | badness << 30 | rows)
         is_kept = np.ones(len(rows), bool)
         is_kept[most:] = packed[most:] >> 42 != packed[:-most] >> 42
         return packed[is_kept] & (1 << 30) - 1
@@ -58,7 +63,7 @@ class Evidence:
         left, right = self.pairs.left[rows], self.pairs.right[rows]
         return np.maximum(left, right), np.minimum(left, right)
 
-    def features(self, rows: Array) -> dict[str, Array]:
+    def features(self, rows: Array) -> Features:
         own, other = self.oriented(rows)
         pairs, rules, owners = self.pairs, self.pairs.rules[rows], self.pairs.splits.owners
         promise = self.promise[rows]
@@ -66,20 +71,19 @@ class Evidence:
         for splits in own, other:
             np.maximum.at(best, owners[splits], promise)
         sizes = pairs.rule_sizes[rules]
-        features = {
-            "head_length": np.log(self.head_lengths[own]),
-            "head_words": self._crowding[own],
-            "head_affixes": np.log(pairs.head_sizes[pairs.heads[own]]),
-            "rule_size": np.log(sizes),
-            "rule_strength_on_side": np.log(self.strengths / self.top_strength)[rules],
-            "word_share_with_rule": np.log(sizes / pairs.affix_sizes[pairs.affixes[own]]),
-            "relative_share_with_rule": np.log(sizes / pairs.affix_sizes[pairs.affixes[other]]),
-            "word_behind_best": promise - best[owners[own]],
-            "relative_behind_best": promise - best[owners[other]],
-            "split_behind_best": self._against_other_splits()[own],
-            "plainer_rule": np.log1p(self._plainer() * self.affinities / self.strengths)[rules],
-        }
-        return features | self._of_spelling(rows, own, other) | self._of_counts(rows, own, other)
+        yield "head_length", np.log(self.head_lengths[own])
+        yield "head_words", self._crowding[own]
+        yield "head_affixes", np.log(pairs.head_sizes[pairs.heads[own]])
+        yield "rule_size", np.log(sizes)
+        yield "rule_strength_on_side", np.log(self.strengths / self.top_strength)[rules]
+        yield "word_share_with_rule", np.log(sizes / pairs.affix_sizes[pairs.affixes[own]])
+        yield "relative_share_with_rule", np.log(sizes / pairs.affix_sizes[pairs.affixes[other]])
+        yield "word_behind_best", promise - best[owners[own]]
+        yield "relative_behind_best", promise - best[owners[other]]
+        yield "split_behind_best", self._against_other_splits()[own]
+        yield "plainer_rule", np.log1p(self._plainer() * self.affinities / self.strengths)[rules]
+        yield from self._of_spelling(rows, own, other)
+        yield from self._of_counts(rows, own, other)
 
     def _by_rule(self, values: Array) -> Array:
         return np.bincount(self.pairs.rules, values, len(self.pairs.rule_sizes))
@@ -114,20 +118,19 @@ class Evidence:
         def key(one: Array, other: Array) -> Array:
             return np.minimum(one, other) * np.uint64(2**32 + 15) + np.maximum(one, other)
 
-        keys = [key(*stretches.hashed(starts, ends))]
+        own = key(*stretches.hashed(starts, ends))
         for sizes in (0, 1), (1, 0), (1, 1), (1, 2), (2, 1), (2, 2):
             cuts = np.minimum(starts + np.array(sizes)[:, None], ends)
-            plain = stretches.hashed(cuts, ends)
-            keys.append(key(*plain))
-            changes, shifts = stretches.hashed(starts, cuts), _SHIFTS[cuts - starts]
-            keys += [key(*(changes + shifts * ending)) for ending in plain]
-        numbers = numbers_of(np.concatenate(keys))
-        found = np.bincount(numbers[: len(rules)], strengths[rules], len(numbers))[numbers]
-        plain, one, other = found[len(rules) :].reshape(6, 3, len(rules)).swapaxes(0, 1)
-        behind[rules] = np.max(plain / (1 + 3 * (one + other) / strengths[rules]), axis=0)
+            changes, endings = stretches.hashed(starts, cuts), stretches.hashed(cuts, ends)
+            rivals = [key(*(changes + _SHIFTS[cuts - starts] * ending)) for ending in endings]
+            numbers = numbers_of(np.concatenate([own, key(*endings), *rivals]))
+            found = np.bincount(numbers[: len(rules)], strengths[rules], len(numbers))[numbers]
+            _, plain, one, other = found.reshape(4, len(rules))
+            plain = plain / (1 + 3 * (one + other) / strengths[rules])
+            behind[rules] = np.maximum(behind[rules], plain)
         return behind
 
-    def _of_counts(self, rows: Array, own: Array, other: Array) -> dict[str, Array]:
+    def _of_counts(self, rows: Array, own: Array, other: Array) -> Features:
         """How steady each rule's ratio of counts is. The constants keep small rules near usual."""
         pairs, rules = self.pairs, self.pairs.rules[rows]
         logs = self.log_counts.astype(np.float32)[pairs.splits.owners]
@@ -150,50 +153,59 @@ class Evidence:
         # Nearly all the common words that could show an inflection do.
         with_rule = np.where(word_is_left, sum_right[rules], sum_left[rules]) + 0.3 * sizes
         with_affix = np.bincount(pairs.affixes, logs + 0.3)[pairs.affixes[other]]
-        return {
-            "count_correlation": correlation[rules],
-            "trusted_correlation": moments(trust.astype(np.float32)[pairs.left])[0][rules],
-            "count_ratio": ratio,
-            "usual_count_ratio": usual,
-            "count_surprise": np.abs(ratio - usual) / spread[rules],
-            "common_share_with_rule": np.log(with_rule / with_affix),
-        }
+        yield "count_correlation", correlation[rules]
+        yield "trusted_correlation", moments(trust.astype(np.float32)[pairs.left])[0][rules]
+        yield "count_ratio", ratio
+        yield "usual_count_ratio", usual
+        yield "count_surprise", np.abs(ratio - usual) / spread[rules]
+        yield "common_share_with_rule", np.log(with_rule / with_affix)
 
-    def _of_spelling(self, rows: Array, own: Array, other: Array) -> dict[str, Array]:
+    def _of_spelling(self, rows: Array, own: Array, other: Array) -> Features:
         """How often a rule holds in its *context*, the head's letter beside the affix.
 
         A head is *marked* if it has an accent or a doubled letter, and *respelled* if the two
         words mark it differently.
         """
-        pairs, (owners, starts, ends, doubled) = self.pairs, self.pairs.splits
-        letters, accents = self.words
-        contexts = letters.units[starts if self.sides == "beginning" else ends - 1]
+        pairs, (_, starts, ends, doubled) = self.pairs, self.pairs.splits
+        contexts = self.words.letters.units[starts if self.sides == "beginning" else ends - 1]
         contexts *= self.sides != "both"
-        affix_contexts = numbers_of(pairs.affixes << 32 | contexts)
-        rule_contexts = numbers_of(pairs.rules << 32 | contexts[pairs.left])
-        with_rule = np.bincount(rule_contexts)[rule_contexts[rows]] - 0.7
-        with_affix = np.bincount(affix_contexts)
+        is_marked, is_respelled = self._markings()
+        with_rule, respelled = _counted(paired(pairs.rules, contexts[pairs.left]), is_respelled)
+        with_rule, respelled = with_rule[rows] - 0.7, respelled[rows] - 0.9
+        with_affix, marked = _counted(paired(pairs.affixes, contexts), is_marked)
+        yield "word_share_in_context", np.log(with_rule / with_affix[own])
+        yield "relative_share_in_context", np.log(with_rule / with_affix[other])
+        marked, is_respelled = marked * is_marked, is_respelled[rows]
+        respelled /= np.maximum(np.maximum(marked[own], marked[other]), 1)
+        yield "respelling_share", np.log(np.where(is_respelled, np.minimum(respelled, 1), 1))
+        yield "one_is_doubled", doubled[own] != doubled[other]
 
+        of_slot, marked_split = self._slot_shares(), np.where(is_marked[own], own, other)
+        yield "slot_share", np.sqrt(of_slot[own] * of_slot[other])
+        yield "rival_of_marked", is_respelled * (1 - of_slot[marked_split])
+        yield "rival_of_plain", is_respelled * (1 - of_slot[own + other - marked_split])
+        yield "same_affix", pairs.affixes[own] == pairs.affixes[other]
+
+    def _markings(self) -> tuple[Array, Array]:
+        """Whether each split is marked, and whether each row is respelled."""
+        (_, starts, ends, doubled), (letters, accents) = self.pairs.splits, self.words
         spellings = Stretches(Strings(accents, letters.offsets)).hashed(starts, ends) + doubled
         accents_before = np.append(0, np.cumsum(accents > 0))
         is_marked = doubled | (accents_before[ends] > accents_before[starts])
-        marked = np.bincount(affix_contexts, is_marked)[affix_contexts] * is_marked
-        is_respelled = spellings[pairs.left] != spellings[pairs.right]
-        respelled = np.bincount(rule_contexts, is_respelled)[rule_contexts[rows]] - 0.9
-        share = respelled / np.maximum(np.maximum(marked[own], marked[other]), 1)
+        return is_marked, spellings[self.pairs.left] != spellings[self.pairs.right]
 
-        # `hoping` and `hopping` fill one slot of the head `hop`, so at most one belongs there.
-        slots = numbers_of(pairs.heads << 32 | pairs.affixes)
-        counts = np.exp(self.log_counts)[owners]
-        of_slot = counts / np.bincount(slots, counts)[slots]
-        marked_split = np.where(is_marked[own], own, other)
-        return {
-            "word_share_in_context": np.log(with_rule / with_affix[affix_contexts[own]]),
-            "relative_share_in_context": np.log(with_rule / with_affix[affix_contexts[other]]),
-            "respelling_share": np.log(np.where(is_respelled[rows], np.minimum(share, 1), 1)),
-            "one_is_doubled": doubled[own] != doubled[other],
-            "slot_share": np.sqrt(of_slot[own] * of_slot[other]),
-            "rival_of_marked": is_respelled[rows] * (1 - of_slot[marked_split]),
-            "rival_of_plain": is_respelled[rows] * (1 - of_slot[own + other - marked_split]),
-            "same_affix": pairs.affixes[own] == pairs.affixes[other],
-        }
+    def _slot_shares(self) -> Array:
+        """For each split, its word's share of the uses of those with the same head and affix.
+
+        `hoping` and `hopping` fill one slot of the head `hop`, so at most one belongs there.
+        """
+        slots = numbers_of(paired(self.pairs.heads, self.pairs.affixes))
+        counts = np.exp(self.log_counts)[self.pairs.splits.owners]
+        return (counts / np.bincount(slots, counts)[slots]).astype(np.float32)
+
+
+def _counted(keys: Array, flags: Array) -> tuple[Array, Array]:
+    """For each item: how many have its key, and how many of those have their flag set."""
+    numbers = numbers_of(keys)
+    totals = np.bincount(numbers), np.bincount(numbers[flags], minlength=numbers.max(initial=0) + 1)
+    return totals[0].astype(np.float32)[numbers], totals[1].astype(np.float32)[numbers]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..native.strings import Array, Strings, offsets_of, spans
+from ..paradigms.alternations import paired
 from ..paradigms.stretches import Stretches, numbers_of
 from ..text.wordlist import WordList
 from ._stems import groups
@@ -14,7 +15,7 @@ from .table import LONGEST_AFFIX, StemTable
 
 MOST_WORDS = 100_000
 """Further down a list, counts say little, and a word is stemmed as if it were not listed."""
-LIKELY, LEAST_SCORE, ENOUGH, FOR_MISSING = 0.5, 0.49, 4, 0.4
+LIKELY, LEAST_SCORE, ENOUGH, FOR_MISSING = 0.5, 0.5, 4, 0.4
 """See `group_words`. They were chosen on the lemma lists, where scores are flat around them."""
 MOST_RULES = 24
 """For one affix. Each costs an unlisted word a look-up."""
@@ -29,6 +30,7 @@ def learn_stems(words: WordList, weights: Weights | None = None) -> StemTable:
     evidence = gather_evidence(words)
     links = links_of(evidence)
     group = group_words(len(words), links, links.probabilities(weights))
+    del links
     return table_of(evidence, keys_of(words, group))
 
 
@@ -41,7 +43,7 @@ def table_of(evidence: list[Evidence], keys: Array) -> StemTable:
     affixes, numbers = _numbered(letters, starts, ends)
     rule_affixes, ending_affixes = np.split(numbers, [4 * rules.shape[1]])
     rows = np.column_stack([rule_affixes.reshape(-1, 4), rules[8]]).astype(np.int32)
-    rows = rows[_ranks(rows[:, 0].astype(np.int64) << 32 | rows[:, 1]) < MOST_RULES]
+    rows = rows[_ranks(paired(rows[:, 0], rows[:, 1])) < MOST_RULES]
     return StemTable(
         keys, affixes, rows, np.column_stack([ending_affixes, endings[2]]).astype(np.int32)
     )
@@ -100,7 +102,7 @@ def _rules(side: Evidence, keys: Array) -> Array:
     agrees, is_left = agrees[rows], own == pairs.left[rows]
     # Each direction of a rule is judged apart, and so is each letter that it doubles.
     doubling = np.where(doubled[own] | doubled[other], letters.units[ends[own] - 1], 0)
-    kinds = numbers_of(pairs.rules[rows] << 32 | doubling << 2 | doubled[own] << 1 | is_left)
+    kinds = numbers_of(paired(pairs.rules[rows], doubling << 2 | doubled[own] << 1 | is_left))
     example = np.zeros(kinds.max(initial=0) + 1, np.intp)
     example[kinds] = np.arange(len(kinds))
 

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from functools import cache
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from ..native.strings import Array, spans
+from ..native.strings import Array, offsets_of, spans
 from ..paradigms.alternations import Alternations, Splits, beginning_splits, ending_splits
 from ..text.wordlist import WordList
 from .accents import BareWords, linked_spellings
@@ -25,6 +26,9 @@ HUBS = {"end": 40, "beginning": 5, "both": 12}
 """A word is compared with so many of the commonest words of each of its heads."""
 OUTER_RULES = 40
 """So many of the strongest rules of each side give the affixes that may come as a pair."""
+FEATURE_COUNT = 30
+BATCH = 1 << 14
+"""Links. The network takes so many at a time, to save memory."""
 ABSOLUTE = ("side_strength", "both_sides", "list_strength", "has_counts")
 """The features that are not measured from the language's typical link."""
 
@@ -45,9 +49,11 @@ class Links(NamedTuple):
     def probabilities(self, weights: Weights | None = None) -> Array:
         """That the two are forms of one lemma."""
         weights = weights or shipped_weights()
-        hidden = weights["hidden"] @ self.features
-        hidden += weights["hidden_bias"][:, None]
-        logits = weights["output"] @ np.maximum(hidden, 0, out=hidden) + weights["bias"]
+        logits = np.empty(len(self.words), np.float32)
+        for at in range(0, len(logits), BATCH):
+            hidden = weights["hidden"] @ self.features[:, at : at + BATCH]
+            hidden = np.maximum(hidden + weights["hidden_bias"][:, None], 0)
+            logits[at : at + BATCH] = weights["output"] @ hidden + weights["bias"]
         return (1 + np.tanh(logits / 2)) / 2
 
 
@@ -101,27 +107,27 @@ def _outer_splits(words: BareWords, beginnings: Evidence, ends: Evidence) -> Spl
 def links_of(evidence: list[Evidence]) -> Links:
     ends, beginnings, _ = evidence
     top = max(ends.top_strength, beginnings.top_strength)
-    columns, tables = [], []
-    for number, side in enumerate(evidence):
-        rows = side.candidates(MOST_RELATIVES[side.sides])
+    chosen = [side.candidates(MOST_RELATIVES[side.sides]) for side in evidence]
+    offsets = offsets_of(np.array(list(map(len, chosen))))
+    columns = np.empty((4, offsets[-1]), np.int32)
+    table = np.empty((FEATURE_COUNT, offsets[-1]), np.float32)
+    for number, (side, rows) in enumerate(zip(evidence, chosen, strict=True)):
+        span, owners = slice(*offsets[number : number + 2]), side.pairs.splits.owners
         own, other = side.oriented(rows)
-        owners = side.pairs.splits.owners
-        columns.append(
-            (owners[own], owners[other], side.head_lengths[own], np.full(len(rows), number))
-        )
-        features = side.features(rows) | {
-            "rule_strength": np.log(side.strengths / top)[side.pairs.rules[rows]],
+        columns[:3, span] = owners[own], owners[other], side.head_lengths[own]
+        columns[3, span] = number
+        of_list = {
+            "rule_strength": np.log(side.strengths / top, dtype=np.float32)[side.pairs.rules[rows]],
             "side_strength": np.log((beginnings if number else ends).top_strength / top),
             "both_sides": side.sides == "both",
             "list_strength": min(np.log(top / 300), 0),
             "has_counts": side.log_counts.any(),
         }
-        names, table = list(features), np.empty((len(features), len(rows)), np.float32)
-        for row, name in zip(table, names, strict=True):
-            row[:] = features.pop(name)
-        tables.append(table)
-    words, relatives, lengths, sides = map(np.concatenate, zip(*columns, strict=True))
-    table = np.concatenate(tables, axis=1)
+        names: list[str] = []
+        for name, values in chain(side.features(rows), of_list.items()):
+            table[len(names), span] = values
+            names.append(name)
+    words, relatives, lengths, sides = columns
     _centre(table, names, lengths)
     return Links(words, relatives, lengths, sides, table, names)
 
