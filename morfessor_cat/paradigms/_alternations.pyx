@@ -1,35 +1,13 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
 # cython: initializedcheck=False, auto_pickle=False
-"""The loop over the pairs of a head's splits, and the numbering of hashes."""
+"""The loop over the pairs of a head's splits."""
 
 import numpy as np
 
-from libc.stdint cimport int32_t, int64_t, uint64_t
+from libc.stdint cimport int32_t, int64_t
 from libcpp.vector cimport vector
 
-from morfessor_cat.native._kernel cimport check_ids, check_interrupt, hash_code, prefetch
-
-
-def number_keys(const uint64_t[::1] keys):
-    """A number for each key, in order of first appearance."""
-    cdef int64_t i, count = 0, size = keys.shape[0]
-    cdef int64_t[::1] numbers = np.empty(size, np.int64)
-    cdef size_t at, mask = (1 << int(size * 3 // 2).bit_length()) - 1
-    cdef int32_t[::1] firsts = np.full(mask + 1, -1, np.int32)
-    if size >= 1 << 30:
-        raise ValueError("too many keys")
-    with nogil:
-        for i in range(size):
-            prefetch(&firsts[hash_code(keys[min(i + 16, size - 1)]) & mask])
-            at = hash_code(keys[i]) & mask
-            while firsts[at] >= 0 and keys[firsts[at]] != keys[i]:
-                at = (at + 1) & mask
-            if firsts[at] < 0:
-                firsts[at], numbers[i] = i, count
-                count += 1
-            else:
-                numbers[i] = numbers[firsts[at]]
-    return np.asarray(numbers)
+from morfessor_cat.native._kernel cimport check_ids, check_interrupt
 
 
 def recurring_pairs(splits, int64_t affix_count, int hubs, int least):

@@ -72,9 +72,8 @@ class Alternations:
         self.affix_sizes = np.bincount(affixes)
         """How many words have each affix."""
         kept = np.flatnonzero(self.affix_sizes[affixes] > least_heads)
-        self.splits = Splits(
-            *(_narrow(column[kept]) for column in splits[:3]), splits.doubled[kept]
-        )
+        owners, starts, ends = (_narrow(column[kept]) for column in splits[:3])
+        self.splits = Splits(owners, starts, ends, splits.doubled[kept])
         """Those whose affix is not too rare for a rule."""
         self.heads, self.affixes = _narrow(heads[kept]), _narrow(affixes[kept])
         """The number of each split's head, and that of its affix."""

@@ -126,8 +126,8 @@ class Evidence:
             numbers = numbers_of(np.concatenate([own, key(*endings), *rivals]))
             found = np.bincount(numbers[: len(rules)], strengths[rules], len(numbers))[numbers]
             _, plain, one, other = found.reshape(4, len(rules))
-            plain = plain / (1 + 3 * (one + other) / strengths[rules])
-            behind[rules] = np.maximum(behind[rules], plain)
+            credit = plain / (1 + 3 * (one + other) / strengths[rules])
+            behind[rules] = np.maximum(behind[rules], credit)
         return behind
 
     def _of_counts(self, rows: Array, own: Array, other: Array) -> Features:
@@ -137,9 +137,10 @@ class Evidence:
         left, right = logs[pairs.left], logs[pairs.right]
 
         def moments(weights: Array) -> tuple[Array, ...]:
-            x, y = left * weights, right * weights
-            n, sum_x, sum_y, xx, yy, xy = (
-                self._by_rule(values) for values in (weights, x, y, x * left, y * right, x * right)
+            n, sum_x, sum_y = (self._by_rule(weights * values) for values in (1, left, right))
+            xx, yy, xy = (
+                self._by_rule(weights * x * y)
+                for x, y in ((left, left), (right, right), (left, right))
             )
             xx, yy, xy = xx - sum_x * sum_x / n, yy - sum_y * sum_y / n, xy - sum_x * sum_y / n
             correlation = (xy + 3) / np.sqrt((xx + 10) * (yy + 10))
