@@ -9,13 +9,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ..corpus.column_options import Selection
+from ..corpus.counting import Tally
 from ..errors import SettingError
 from ..files.output import check_writable
 from ..files.reader import Reader
+from ..files.sources import name_of
 from ..formats.morfessor import flatcat_lines, morfessor_lines
 from ..formats.opening import open_model
 from ..formats.pieces import DEFAULT_SPECIAL_TOKENS, TokenizerSettings
 from ..formats.sentencepiece import sentencepiece_model
+from ..formats.stem_dictionary import ENGINES, dictionary_lines
 from ..formats.text_sample import read_sample
 from ..formats.tokenizer import tokenizer_json, transformers_files
 from ..progress import Progress
@@ -38,11 +41,13 @@ def make_parser() -> Parser:
     parser.add_output(", or the folder for a tokenizer")
     parser.add_argument(
         "--format",
-        choices=[*_SEGMENTATIONS, *_TOKENIZERS],
+        choices=[*_SEGMENTATIONS, *_TOKENIZERS, *ENGINES],
         required=True,
         help="a text model for Morfessor or FlatCat; a Hugging Face tokenizer.json, or a folder "
-        "with it that AutoTokenizer.from_pretrained opens; or a SentencePiece .model",
+        "with it that AutoTokenizer.from_pretrained opens; a SentencePiece .model; or the stem "
+        "keys, for a search engine's stemmer-override filter",
     )
+    parser.add_argument("texts", nargs="*", metavar="FILE", help="the same as --text")
     flag = parser.add_argument_group("for a tokenizer").add_argument
     flag(
         "--vocab-size",
@@ -59,7 +64,8 @@ def make_parser() -> Parser:
         default=[],
         metavar="FILE",
         help="with --vocab-size, a sample of the text that the tokenizer is for (default: the "
-        "model's words, with a guess at capitals and punctuation)",
+        "model's words, with a guess at capitals and punctuation); for a search engine, text "
+        "whose words the dictionary is to hold too",
     )
     flag(
         "--morph-weight",
@@ -79,6 +85,7 @@ def make_parser() -> Parser:
 
 
 def export(arguments: argparse.Namespace, progress: Progress) -> None:
+    arguments.files = [*arguments.files, *arguments.texts]
     kind, output, settings = arguments.format, arguments.output, _tokenizer_settings(arguments)
     inputs = [arguments.load, *arguments.files]
     to_folder = kind == "transformers" or (kind == "tokenizers" and names_a_folder(output))
@@ -90,7 +97,7 @@ def export(arguments: argparse.Namespace, progress: Progress) -> None:
         refuse_to_overwrite(output, inputs)
         check_writable(output)
     learned = open_model(arguments.load, decoding_of(arguments), progress)
-    if arguments.files:
+    if arguments.files and kind in _TOKENIZERS:
         settings = replace(settings, sample=_sample(arguments, progress))
 
     if to_folder:
@@ -103,6 +110,9 @@ def export(arguments: argparse.Namespace, progress: Progress) -> None:
         write_chunks(encoded([tokenizer_json(learned, settings, progress)]), output)
     elif kind == "sentencepiece":
         write_chunks([sentencepiece_model(learned, settings, progress)], output)
+    elif kind in ENGINES:
+        words = _words(arguments, learned.letters, progress) if arguments.files else []
+        write_chunks(encoded(dictionary_lines(learned, kind, words, progress)), output)
     else:
         write_chunks(encoded(_SEGMENTATIONS[kind](learned)), output)
 
@@ -110,6 +120,8 @@ def export(arguments: argparse.Namespace, progress: Progress) -> None:
 def _tokenizer_settings(arguments: argparse.Namespace) -> TokenizerSettings:
     names = ("vocab_size", "special_tokens", "morph_weight")
     given = {name: value for name in names if (value := getattr(arguments, name)) is not None}
+    if arguments.format in ENGINES and not given:
+        return TokenizerSettings()
     if arguments.format not in _TOKENIZERS and (given or arguments.files):
         raise SettingError(
             "--vocab-size, --text, --morph-weight and --special-tokens need --format tokenizers, "
@@ -120,12 +132,23 @@ def _tokenizer_settings(arguments: argparse.Namespace) -> TokenizerSettings:
     return TokenizerSettings(**given)
 
 
-def _sample(arguments: argparse.Namespace, progress: Progress) -> dict[str, int]:
-    selection = Selection.of(
+def _selection(arguments: argparse.Namespace) -> Selection:
+    return Selection.of(
         arguments.input_format, arguments.word_column, arguments.count_column, arguments.text_column
     )
+
+
+def _words(arguments: argparse.Namespace, letters: str, progress: Progress) -> list[str]:
+    tally = Tally(letters=letters)
+    for path in arguments.files:
+        reader = Reader(path, decoding_of(arguments), progress)
+        tally.add_file(reader, reader.name, _selection(arguments), progress=progress)
+    return list(tally.checked_words(list(map(name_of, arguments.files)), progress))
+
+
+def _sample(arguments: argparse.Namespace, progress: Progress) -> dict[str, int]:
     readers = (Reader(path, decoding_of(arguments), progress) for path in arguments.files)
-    return read_sample(readers, selection, progress)
+    return read_sample(readers, _selection(arguments), progress)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
