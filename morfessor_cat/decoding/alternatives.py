@@ -88,20 +88,28 @@ def best_independent_cuts(odds: Array, count: int) -> dict[Cuts, float]:
 
 
 def best_morphs(
-    morphs: list[tuple[int, int, float]], allowed: bytes, threshold: float | None, count: int
+    morphs: list[tuple[int, int, float]], allowed: bytes, chosen: Cuts, bonus: float, count: int
 ) -> dict[Cuts, float]:
-    """`best_paths` through the start, end and score of candidate morphs, sorted by their starts."""
-    # The odds of each cut are shifted to be even at the threshold.
-    shift = math.log(threshold / (1 - threshold)) if threshold else 0
-    reaching: defaultdict[int, dict[Cuts, float]] = defaultdict(dict, {0: {(): 0.0}})
+    """`best_paths` through the start, end and score of candidate morphs, sorted by their starts.
+
+    Two one-letter morphs in a row are seldom right, so a path has them only where the `chosen` cuts
+    do. `bonus` is added to each morph's score.
+    """
+    edges = {0, *chosen, len(allowed)}
+    reaching: defaultdict[int, dict[Cuts, float]] = defaultdict(dict, {0: {(0,): 0.0}})
     for start, group in groupby(morphs, itemgetter(0)):
         paths = cheapest(reaching[start], count).items()
         for _, end, score in group:
-            reaching[end] |= {(*cuts, end): cost + shift - score for cuts, cost in paths}
+            may_crumble = end == start + 1 and not {start - 1, start, end} <= edges
+            reaching[end] |= {
+                (*cuts, end): cost - bonus - score
+                for cuts, cost in paths
+                if not (may_crumble and start - 1 in cuts)
+            }
     found: dict[Cuts, float] = {}
     forced = {at for at, rule in enumerate(allowed) if rule == CUT and at}
     for cuts, cost in cheapest(reaching[len(allowed)], count).items():
-        free = (cut for cut in cuts[:-1] if allowed[cut] == FREE)
+        free = (cut for cut in cuts[1:-1] if allowed[cut] == FREE)
         found.setdefault(tuple(sorted({*free, *forced})), cost)
     return found
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -110,10 +111,12 @@ class Decoder:
     def alternatives(self, piece: Piece, count: int) -> dict[Cuts, float]:
         """The cheapest cuts with their costs. The first are those of `cuts`."""
         if morphs := self.splitter.morphs:
-            scored = morphs.scored_morphs(*piece.arrays())
-            found = alternatives.best_morphs(scored, piece.allowed, self.gaps.threshold, count)
-            least = min(found.values())
-            return {self.cuts(piece): least} | found | {self.cuts(piece): least}
+            scored, chosen = morphs.scored_morphs(*piece.arrays()), self.cuts(piece)
+            # The odds of each cut are shifted to be even at the threshold.
+            bonus = math.log(1 / (self.gaps.threshold or 0.5) - 1)
+            found = alternatives.best_morphs(scored, piece.allowed, chosen, bonus, count)
+            first = {chosen: min(found.values(), default=0.0)}
+            return first | found | first
         known = self.known_probabilities(piece)
         if known is None:
             found = alternatives.best_paths(self.lexicon, *piece.arrays(), count)

@@ -9,6 +9,7 @@ from in_process import error_of, run
 from morfessor_cat.evaluation.boundaries import pooled_boundaries
 from morfessor_cat.evaluation.emma import emma
 from morfessor_cat.evaluation.families import family_scores, root_accuracy
+from morfessor_cat.evaluation.morphs import crumb_share, morph_scores, word_accuracy
 
 
 def random_table(seed):
@@ -86,3 +87,22 @@ def test_families_and_roots_on_worked_examples():
     assert family_scores(gold, [["paint", "paints", "pain", "outside"]]) == (3 / 6, 1)
     assert family_scores(gold, []) == (1, 2 / 3)
     assert root_accuracy({"a": [["x"]], "b": [["y"]]}, {"a": [["x"]], "b": [["z"]]}).f == 0.5
+
+
+def test_whole_morphs_and_words_give_no_half_marks_for_crumbs():
+    gold = {
+        "boxes": [["box", "es"], ["boxe", "s"]],
+        "walked": [["walk", "ed"]],
+        "niñas": [["niñ", "a", "s"], ["niña", "s"]],
+        "a": [["a"]],
+    }
+    made = {
+        "boxes": [["box", "e", "s"]],
+        "walked": [["walked"]],
+        "niñas": [["nin\u0303", "a", "s"]],
+        "a": [["a"]],
+    }
+    assert morph_scores(gold, made) == (5 / 8, 5 / 8)
+    assert word_accuracy(gold, made).f == 2 / 4
+    assert crumb_share(gold, made) == 1 / 4
+    assert morph_scores(gold, made | {"walked": [["w", "alk", "ed"]]}) == (6 / 10, 6 / 8)
