@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from numbers import Integral
 
 from ..errors import MorfcatError, SettingError
-from .tables.column_names import plain
+from .column_names import plain
 
 INPUT_FORMATS = (
     *("auto", "text", "list", "jsonl", "conllu"),

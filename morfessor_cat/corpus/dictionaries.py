@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
-from .tables.column_names import Role, role_of
+from .column_names import Role, role_of
 from .tables.columns import are_phones, has_letter, share_of
 from .tables.delimiters import SAMPLED_ROWS
 

@@ -11,9 +11,9 @@ from difflib import SequenceMatcher
 import regex
 
 from ..errors import MorfcatError
+from .column_names import Role, role_of
 from .column_options import IF_RUNNING_TEXT
 from .tables.cells import Dialect
-from .tables.column_names import Role, role_of
 from .tables.columns import share_of
 from .tables.delimiters import content_lines, is_only_a_header
 from .tables.numbers import is_number

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import permutations
 
+from ..corpus.column_names import Role, is_exact, plain, role_of
 from ..corpus.column_options import Pick
 from ..corpus.mistaken_inputs import resembles
 from ..corpus.tables.cells import Dialect
-from ..corpus.tables.column_names import Role, is_exact, plain, role_of
 from ..corpus.tables.columns import Column, listed, share_of
 from ..corpus.tables.delimiters import MOST_HEADER_LINES
 from ..corpus.tables.numbers import is_number

@@ -46,7 +46,7 @@ def outside_tags(block: bytes, edges: list[int]) -> list[int]:
     """The same stretches of a block without their tags. `edges` has each one's start and end."""
     if b"<" not in block:
         return edges
-    found = []
+    found: list[int] = []
     for start, end in zip(edges[::2], edges[1::2], strict=True):
         found += start, *(edge for tag in _tags(block, start, end) for edge in tag), end
     return found

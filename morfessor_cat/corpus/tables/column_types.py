@@ -7,8 +7,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from ...errors import MorfcatError
+from ..column_names import Role, is_exact, plain
 from ..column_options import Selection
-from .column_names import Role, is_exact, plain
 from .columns import FEWEST_FOR_A_PATTERN, Column, are_phones, listed, share_of
 from .table import Table
 

@@ -11,7 +11,7 @@ from itertools import groupby, pairwise
 import regex
 
 from ...text.tokens import split_at_spaces
-from .column_names import Role, plain, role_of
+from ..column_names import Role, plain, role_of
 from .numbers import decimal_mark, descends, fraction, is_number, whole_number
 
 FEWEST_FOR_A_PATTERN = 5

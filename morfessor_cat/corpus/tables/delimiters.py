@@ -9,8 +9,8 @@ from dataclasses import replace
 from itertools import islice
 
 from ...text.tokens import split_at_spaces
+from ..column_names import Role, is_exact, plain, role_of
 from .cells import DELIMITERS, Dialect, Line, is_blank, is_comment, is_rule
-from .column_names import Role, is_exact, plain, role_of
 from .columns import FEWEST_FOR_A_PATTERN, Column, has_letter, is_unspaced_text, is_year, share_of
 from .numbers import descends, is_number, whole_number
 from .table import Table

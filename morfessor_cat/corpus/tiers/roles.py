@@ -10,8 +10,8 @@ from functools import cached_property
 import regex
 
 from ...errors import MorfcatError
+from ..column_names import plain, words_in_name
 from ..column_options import Pick
-from ..tables.column_names import plain, words_in_name
 from ..tables.columns import Column, are_phones, has_letter, share_of
 from .annotations import Annotation, Span, Tier
 
