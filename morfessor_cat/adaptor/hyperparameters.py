@@ -18,6 +18,7 @@ class Seating:
         sizes, tables = np.unique(table_sizes, return_counts=True)
         self._histogram = list(zip(sizes.tolist(), tables.tolist(), strict=True))
         self._tables, self._customers = len(table_sizes), int(table_sizes.sum())
+        self._sums: dict[float, float] = {}
 
     def log_probability(self, discount: float, concentration: float) -> float:
         lgamma, ratio = math.lgamma, concentration / max(discount, 1e-7)
@@ -25,9 +26,15 @@ class Seating:
             self._tables * math.log(concentration / ratio)
             + (lgamma(ratio + self._tables) - lgamma(ratio))
             - (lgamma(concentration + self._customers) - lgamma(concentration))
-            + sum(tables * lgamma(size - discount) for size, tables in self._histogram)
+            + self._of_tables(discount)
             - self._tables * lgamma(1 - discount)
         )
+
+    def _of_tables(self, discount: float) -> float:
+        if discount not in self._sums:  # every trial of the concentration has the same discount
+            terms = [tables * math.lgamma(size - discount) for size, tables in self._histogram]
+            self._sums[discount] = sum(terms)
+        return self._sums[discount]
 
     def draw_discount(self, now: float, concentration: float, random: np.random.Generator) -> float:
         return _slice_sample(lambda a: self.log_probability(a, concentration), now, 0, 1, random)

@@ -79,6 +79,8 @@ REFEREED_POOL = (
     Recipe("default", "ending", stem_letters=3, slope=2),
     Recipe("default", "scattered", stem_letters=3, slope=2),
 )
+QUICK_POOL = tuple(REFEREED_POOL[number] for number in (0, 3, 4, 5))
+"""The four of those whose pooled votes are best."""
 
 
 def _with_endings(words: WordList, starts: Array, fewest_letters: float) -> Array:

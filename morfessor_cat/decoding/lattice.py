@@ -49,7 +49,7 @@ class Candidates:
 
     def __init__(self, words: Strings, is_place: Array) -> None:
         self.words, self.is_place = words, (is_place > 0).view(np.uint8)
-        self.places = np.flatnonzero(is_place)
+        self.places = np.flatnonzero(is_place).astype(np.int32)
         counts = np.diff(np.searchsorted(self.places, words.offsets))
         self.first_places, self.next_places = pairs_of_places(counts)
         self.offsets = offsets_of(counts * (counts + 1) // 2)
@@ -61,11 +61,11 @@ class Candidates:
 
     @property
     def ends(self) -> Array:
-        return np.append(self.places, len(self.words.units))[self.next_places]
+        return np.append(self.places, np.int32(len(self.words.units)))[self.next_places]
 
     @property
     def owners(self) -> Array:
-        return np.repeat(np.arange(len(self.words)), np.diff(self.offsets))
+        return np.repeat(np.arange(len(self.words), dtype=np.int32), np.diff(self.offsets))
 
     def morphs_of(self, words: Array) -> Array:
         """The indices of the candidates of the words with these indices."""
@@ -75,8 +75,9 @@ class Candidates:
         """Scores under which every gap is cut or not by itself, with these probabilities."""
         cut = np.clip(probabilities[self.places], 1e-4, 1 - 1e-4).astype(float)
         uncut = np.cumsum(np.log1p(-cut))
-        inside = uncut[self.next_places - 1] - uncut[self.first_places]
-        return np.log(cut)[self.first_places] + inside
+        scores = (np.log(cut) - uncut)[self.first_places]
+        scores += uncut[self.next_places - 1]
+        return scores
 
     def weighed(self, scores: Array) -> Weighed:
         scores = np.ascontiguousarray(scores, np.float32)
@@ -98,9 +99,12 @@ def pairs_of_places(places_a_word: Array) -> tuple[Array, Array]:
 
     The place at the end of a word's last morph is the start of the next word.
     """
-    numbers = np.arange(places_a_word.sum())
+    numbers = np.arange(places_a_word.sum(), dtype=np.int32)
     remaining = np.repeat(np.cumsum(places_a_word), places_a_word) - numbers
-    return np.repeat(numbers, remaining), spans(numbers + 1, remaining)
+    shifts = (numbers + 1 - offsets_of(remaining)[:-1]).astype(np.int32)
+    nexts = np.repeat(shifts, remaining)
+    nexts += np.arange(len(nexts), dtype=np.int32)
+    return np.repeat(numbers, remaining), nexts
 
 
 def likeliest_places(words: Strings, merits: Array, least: float) -> Array:

@@ -1,6 +1,6 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
 # cython: initializedcheck=False, auto_pickle=False
-"""Numbers the distinct strings of a packed list."""
+"""Numbers the distinct strings of a packed list, or distinct hashes."""
 
 import numpy as np
 
@@ -8,7 +8,8 @@ from libc.stdint cimport int32_t, int64_t, uint64_t
 from libcpp.vector cimport vector
 
 from morfessor_cat.native._kernel cimport (
-    StringSet, add_string, check_interrupt, check_offsets, find_string, hash_units
+    StringSet, add_string, check_interrupt, check_offsets, find_string, hash_code, hash_units,
+    prefetch
 )
 
 
@@ -31,3 +32,25 @@ def intern(const int32_t[::1] units, const int64_t[::1] offsets):
                 ids[i] = add_string(&seen, &units[offsets[i]], length, value)
                 firsts.push_back(i)
     return np.asarray(ids), np.array(firsts, np.int64)
+
+
+def numbers_of(const uint64_t[::1] keys):
+    """Each key's number, in order of first appearance."""
+    cdef int64_t i, count = keys.shape[0], distinct = 0
+    if count >= 2 ** 31:
+        raise ValueError("there are too many keys to number")
+    cdef size_t at, mask = (<size_t>2 << int(count).bit_length()) - 1
+    cdef int64_t[::1] numbers = np.empty(count, np.int64)
+    cdef int32_t[::1] firsts = np.full(mask + 1, -1, np.int32)
+    with nogil:
+        for i in range(count):
+            prefetch(&firsts[hash_code(keys[min(i + 16, count - 1)]) & mask])
+            at = hash_code(keys[i]) & mask
+            while firsts[at] >= 0 and keys[firsts[at]] != keys[i]:
+                at = (at + 1) & mask
+            if firsts[at] < 0:
+                firsts[at], numbers[i] = i, distinct
+                distinct += 1
+            else:
+                numbers[i] = numbers[firsts[at]]
+    return np.asarray(numbers)

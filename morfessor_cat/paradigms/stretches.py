@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..native._strings import intern
+from ..native import _strings
 from ..native.strings import Array, Strings
 
 _BASE = 0x9E3779B97F4A7C15
@@ -22,16 +22,19 @@ class Stretches:
         np.cumsum((words.units.astype(np.uint64) + np.uint64(1)) * shrunk, out=self._sums[1:])
 
     def hashed(self, starts: Array, ends: Array) -> Array:
-        return (self._sums[ends] - self._sums[starts]) * self._powers[starts]
+        hashes = self._sums[ends]
+        hashes -= self._sums[starts]
+        hashes *= self._powers[starts]
+        return hashes
 
     def numbered(self, *stretches: tuple[Array, Array]) -> list[Array]:
         """Equal strings get equal numbers, and one that is a word gets that word's index."""
         words = self._offsets[:-1], self._offsets[1:]
-        keys = [self.hashed(*ends) for ends in (words, *stretches)]
-        return np.split(numbers_of(np.concatenate(keys)), np.cumsum(list(map(len, keys))))[1:-1]
+        keys = np.concatenate([self.hashed(*ends) for ends in (words, *stretches)])
+        sizes = [len(starts) for starts, _ in (words, *stretches)]
+        return np.split(numbers_of(keys), np.cumsum(sizes))[1:-1]
 
 
 def numbers_of(keys: Array) -> Array:
     """Numbers 64-bit keys, in order of first appearance."""
-    offsets = np.arange(0, 2 * len(keys) + 1, 2, dtype=np.int64)
-    return intern(keys.view(np.int32), offsets)[0].astype(np.intp)
+    return _strings.numbers_of(keys.view(np.uint64))

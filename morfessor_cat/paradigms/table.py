@@ -91,7 +91,7 @@ class Paradigms:
         return self._summary(tails, np.array([0, len(tails)], np.int64), np.zeros(len(tails)))
 
     def _summary(self, tails: Array, offsets: Array, values: Array) -> Siblings:
-        scales, values = np.float32(self.sizes**-0.5), values.astype(np.float32)
+        scales, values = (self.sizes**-0.5).astype(np.float32), values.astype(np.float32)
         return Siblings(*_siblings.summarise(tails, offsets, self.shared, scales, values).T)
 
 

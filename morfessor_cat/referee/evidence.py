@@ -5,7 +5,7 @@ A feature's name is "group: what". One that a list lacks, as a bare list lacks c
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
@@ -51,27 +51,37 @@ class Rows(NamedTuple):
         return cls(cuts, morphs, rows[firsts], rows[nexts])
 
 
+class _Packed(NamedTuple):
+    """A feature in 256 steps. That is exact enough, and features are most of training's memory."""
+
+    steps: Array
+    least: np.float32
+    step: np.float32
+
+    @classmethod
+    def of(cls, values: Array) -> _Packed:
+        values = values.astype(np.float32)
+        least = values.min()
+        step = np.float32(max(values.max() - least, 1e-9) / 255)
+        return cls(((values - least) / step + np.float32(0.5)).astype(np.uint8), least, step)
+
+    def at(self, units: Array | slice = slice(None)) -> Array:
+        return self.steps[units] * self.step + self.least
+
+
 class ListEvidence:
     def __init__(self, words: WordList, votes: Votes, jobs: int = 1) -> None:
-        places = Places(words)
-        strands = (
-            vote_evidence(places, votes),
-            paradigm_evidence(places, of_prefixes=False),
-            word_evidence(places),
-            paradigm_evidence(places, of_prefixes=True),
-        )
-        with ThreadPoolExecutor(jobs) as pool:
-            self._of_cuts = {n: v for found in pool.map(_compact, strands) for n, v in found}
-        alike = sum(self._of_cuts[f"other words: {name}"].astype(float) for name in _ALIKE)
-        guesses = np.where(places.is_gap, (2 * votes.pooled() + alike) / (2 + len(_ALIKE)), 1)
-        merits = guesses + sum(weight * self._of_cuts[name] for name, weight in _HINTS.items())
-        merits *= words.cuttable(words.strings)
+        self._of_cuts = _of_cuts(words, votes, jobs)
+        alike = sum(self._of_cuts[f"other words: {name}"].at() for name in _ALIKE)
+        guesses = (2 * votes.pooled() + alike).astype(np.float32) / (2 + len(_ALIKE))
+        guesses[words.strings.offsets[:-1]] = 1
+        hints = sum(weight * self._of_cuts[name].at() for name, weight in _HINTS.items())
+        merits = (guesses + hints) * words.cuttable(words.strings)
         if words.written_cuts is not None:
             merits += 2 * words.written_cuts
-        self.candidates = Candidates(
-            words.strings, likeliest_places(words.strings, merits, LEAST_MERIT)
-        )
-        self._of_morphs = MorphEvidence(places, self.candidates, guesses)
+        is_place = likeliest_places(words.strings, merits, LEAST_MERIT)
+        self.candidates = Candidates(words.strings, is_place)
+        self._of_morphs = MorphEvidence(words, self.candidates, guesses)
 
     def names(self) -> tuple[list[str], list[str]]:
         """Those of a cut's features, and of a morph's."""
@@ -82,14 +92,24 @@ class ListEvidence:
         candidates, offsets = self.candidates, self.candidates.words.offsets
         firsts, ends = np.searchsorted(candidates.places, (offsets[words], offsets[words + 1]))
         at = candidates.places[spans(firsts, ends - firsts)]
-        cuts = {name: values[at] for name, values in self._of_cuts.items()}
+        cuts = {name: values.at(at) for name, values in self._of_cuts.items()}
         morphs = dict(self._of_morphs.of(candidates.morphs_of(words)))
         return Rows.of(ends - firsts, _matrix(cuts, cut_names), _matrix(morphs, morph_names))
 
 
-def _compact(strand: Iterator[Evidence]) -> Iterable[Evidence]:
-    """Half precision is enough, and the features are most of what training holds in memory."""
-    return [(name, values.astype(np.float32).astype(np.float16)) for name, values in strand]
+def _of_cuts(words: WordList, votes: Votes, jobs: int) -> dict[str, _Packed]:
+    def packed(strand: Iterator[Evidence]) -> dict[str, _Packed]:
+        return {name: _Packed.of(values) for name, values in strand}
+
+    places = Places(words)
+    strands = (
+        vote_evidence(places, votes),
+        paradigm_evidence(places, of_prefixes=False),
+        word_evidence(places),
+        paradigm_evidence(places, of_prefixes=True),
+    )
+    with ThreadPoolExecutor(jobs) as pool:
+        return {name: own for found in pool.map(packed, strands) for name, own in found.items()}
 
 
 def _matrix(features: Mapping[str, Array], names: Sequence[str]) -> Array:

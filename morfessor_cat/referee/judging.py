@@ -22,11 +22,12 @@ WRITTEN_CUT = 30
 
 def judge(words: WordList, votes: Votes, jobs: int = 1) -> Lattice:
     jobs, referee = min(jobs, MOST_THREADS), network.shipped_network()
+    names = referee.cut_names.tolist(), referee.morph_names.tolist()
     evidence = ListEvidence(words, votes, jobs)
 
     def scores_from(first: int) -> Array:
         batch = np.arange(first, min(first + WORDS_AT_ONCE, len(words)))
-        return referee.scores(evidence.rows(batch, referee.cut_names, referee.morph_names))
+        return referee.scores(evidence.rows(batch, *names))
 
     with ThreadPoolExecutor(jobs) as pool:
         scores = np.concatenate(list(pool.map(scores_from, range(0, len(words), WORDS_AT_ONCE))))

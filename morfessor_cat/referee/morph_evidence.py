@@ -8,7 +8,8 @@ import numpy as np
 
 from ..decoding.lattice import Candidates
 from ..native.strings import Array
-from .places import Places
+from ..paradigms.stretches import Stretches
+from ..text.wordlist import WordList
 from .word_evidence import Evidence, commonness, count_ratios, has_counts
 
 # A morph's role is 1 if it begins its word, plus 2 if it ends it.
@@ -19,19 +20,20 @@ WHOLE = 3
 class MorphEvidence:
     """`guesses` holds a rough probability of a cut before each unit, by which uses are counted."""
 
-    def __init__(self, places: Places, morphs: Candidates, guesses: Array) -> None:
-        self._words, self._owners = places.words, morphs.owners
-        starts, ends = morphs.starts, morphs.ends
-        (self._ids,) = places.numbered((starts, ends))
-        self._before = (starts - places.firsts[starts]).astype(np.uint8)
-        self._after = (places.ends[starts] - ends).astype(np.uint8)
+    def __init__(self, words: WordList, morphs: Candidates, guesses: Array) -> None:
+        self._words, self._owners = words, morphs.owners
+        starts, ends, offsets = morphs.starts, morphs.ends, words.strings.offsets
+        self._ids = Stretches(words.strings).numbered((starts, ends))[0].astype(np.int32)
+        self._before = (starts - offsets[self._owners]).astype(np.uint8)
+        self._after = (offsets[1:][self._owners] - ends).astype(np.uint8)
         self._lengths = (ends - starts).astype(np.uint8)
         self._roles = (self._before == 0) + np.uint8(2) * (self._after == 0)
         # A morph needs a cut at its end too, unless the word ends there.
-        self._chances = np.exp(morphs.independent_scores(guesses)) * np.append(guesses, 1)[ends]
-        keys, size = self._ids * 4 + self._roles, 4 * (int(self._ids.max()) + 1)
-        self._uses = np.float32(np.bincount(keys, self._chances, size)).reshape(-1, 4)
-        self._tries = np.float32(np.bincount(keys, minlength=size)).reshape(-1, 4)
+        self._chances = np.exp(morphs.independent_scores(guesses), dtype=np.float32)
+        self._chances *= np.append(guesses, guesses[:1])[ends]
+        self._uses, self._tries = np.zeros((2, self._ids.max() + 1, len(ROLES)), np.float32)
+        np.add.at(self._uses.ravel(), self._ids * len(ROLES) + self._roles, self._chances)
+        np.add.at(self._tries.ravel(), self._ids * len(ROLES) + self._roles, np.float32(1))
         self._commonness = commonness(self._words) * has_counts(self._words)
 
     def of(self, chosen: Array | slice) -> Iterator[Evidence]:
@@ -49,7 +51,7 @@ class MorphEvidence:
         yield "shape: length after", logs[self._after[chosen]]
 
         rows, others = np.arange(len(ids)), self._uses[ids]
-        others[rows, roles] = in_role = np.maximum(others[rows, roles] - np.float32(chances), 0)
+        others[rows, roles] = in_role = np.maximum(others[rows, roles] - chances, 0)
         yield "uses: chance here", np.log(chances + 0.01)
         for role, name in enumerate(ROLES[:WHOLE]):
             yield f"uses: as {name}", np.log(1 + others[:, role])

@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from ..baseline.search import train_baseline
+from ..decoding.morphs import MorphScorer
 from ..errors import SettingError
 from ..learned import Learned
 from ..native.strings import Array
@@ -90,7 +91,7 @@ def with_cut_threshold(learned: Learned, threshold: float | None) -> Learned:
     gaps = learned.gaps
     if not (gaps and (len(gaps.weights) or gaps.corrections)):
         raise SettingError(NO_PROBABILITIES)
-    if gaps.is_refined:
+    if isinstance(gaps, MorphScorer) or gaps.is_refined:
         return cut_again(learned, gaps.with_threshold(threshold))
     if gaps.corrections:
         return replace(learned, gaps=gaps.with_threshold(threshold), chains=None)

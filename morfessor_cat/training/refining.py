@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
@@ -14,6 +15,7 @@ from ..native.strings import Array
 from ..progress import Progress
 from ..referee.judging import judge
 from ..settings import RefinableSettings
+from ..stemming.learning import learn_stems
 from ..text.tokens import letters_of_list
 from ..text.wordlist import WordList
 from .estimating import estimate_from_cuts
@@ -32,13 +34,21 @@ def learn_refined(
     ballot = gather_votes(kind, settings, sampled, start, jobs, progress)
     progress.stage("Referee")
     lattice = judge(sampled, ballot.votes, jobs)
-    gaps = MorphScorer.fitted(words, known, lattice, settings.seed)
-    gaps = gaps.with_threshold(settings.cut_threshold)
-    starts, lexicon = estimate_for(words, gaps, gaps.known_cuts(words), ballot.categories)
-    letters = letters_of_list(words)
-    return with_rest_parsed(
-        Learned(kind, settings, words, starts, lexicon, letters, ballot.chosen, gaps)
-    )
+
+    def estimated() -> Learned:
+        gaps = MorphScorer.fitted(words, known, lattice, settings.seed)
+        gaps = gaps.with_threshold(settings.cut_threshold)
+        starts, lexicon = estimate_for(words, gaps, gaps.known_cuts(words), ballot.categories)
+        letters = letters_of_list(words)
+        learned = Learned(kind, settings, words, starts, lexicon, letters, ballot.chosen, gaps)
+        return with_rest_parsed(learned)
+
+    if jobs == 1:
+        return estimated()
+    # That is work for one core, so another finds the stem keys, which else wait until needed.
+    with ThreadPoolExecutor(1) as pool:
+        pending, stems = pool.submit(estimated), learn_stems(words)
+        return replace(pending.result(), stems=stems)
 
 
 def cut_again(learned: Learned, gaps: Scorer) -> Learned:

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..adaptor._sampler import LONGEST_WORD
 from ..adaptor.pooling import Pooled, pool_runs
-from ..adaptor.recipes import POOL, REFEREED_POOL, Recipe
+from ..adaptor.recipes import POOL, QUICK_POOL, REFEREED_POOL, Recipe
 from ..baseline.search import train_baseline
 from ..errors import MorfcatError
 from ..native.strings import Array
@@ -21,6 +21,8 @@ from .models import learn_morfessor
 
 # By the kind of model: the fewest sweeps, the most, and how many words they may add up to.
 SWEEPS = {"cat-map": (3, 24, 160_000), "adaptor": (24, 160, 960_000)}
+LONG_LIST = 20_000
+"""On more words, the default model makes fewer runs: they are most of its time."""
 
 
 class Ballot(NamedTuple):
@@ -87,6 +89,8 @@ def gather_votes(
         return learned.starts
 
     recipes = REFEREED_POOL if settings.refine else POOL
+    if kind == "cat-map" and len(words) > LONG_LIST:
+        recipes = QUICK_POOL
     sweeps = sampling.sweeps or sweeps_for(kind, words)
     sampling = replace(sampling, seed=settings.seed)
     pooled = pool_runs(words, sampling, recipes, sweeps, guide, jobs, progress)
