@@ -1,16 +1,24 @@
+import importlib.util
 import json
+import random
+import shutil
+import subprocess
+import sys
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pytest
-from helpers import CORPORA, english_counts, random_starts, random_words
+from helpers import CORPORA, ROOT, english_counts, made_up_language, random_starts, random_words
 from in_process import run
 
 import morfessor_cat as mc
+from morfessor_cat.decoding.lattice import Candidates
 from morfessor_cat.native.strings import Strings
 from morfessor_cat.referee.evidence import ListEvidence
 from morfessor_cat.referee.judging import judge
-from morfessor_cat.referee.network import shipped_network
+from morfessor_cat.referee.morph_evidence import MorphEvidence
+from morfessor_cat.referee.network import Network, shipped_network
 from morfessor_cat.referee.places import Places
 from morfessor_cat.referee.vote_evidence import Votes, vote_evidence
 from morfessor_cat.referee.word_evidence import has_counts, word_evidence
@@ -114,3 +122,54 @@ def test_one_threshold_moves_the_cuts_whose_probabilities_are_shown(model_file):
 def test_words_too_long_for_the_sampler_get_the_paper_s_model(caplog):
     assert not mc.train({"ab" * 30: 1, "cd" * 40: 2}).settings["refine"]
     assert "not refined" in caplog.text
+
+
+@pytest.mark.parametrize("threshold", [None, 0.1])
+def test_no_way_of_cutting_brings_crumbs(shipped, threshold):
+    model = mc.train(start=shipped, cut_threshold=threshold) if threshold else shipped
+    words = [word for word in list(english_counts(30_000))[::15] if word.isalpha()]
+    words += [word + "es" for word in words[:300]]
+    generator = random.Random(0)
+    for cut in (model.segment, lambda word: model.sample(word, generator)):
+        crumbled = [m for m in map(cut, words) if any(len(a + b) == 2 for a, b in pairwise(m))]
+        assert len(crumbled) < 0.02 * len(words)
+
+
+def test_the_evidence_on_a_morph_counts_its_uses_in_other_words():
+    words = WordList.from_counts({"walks": 9, "talks": 8, "walked": 7, "walk": 6})
+    guesses = words.strings.whole() * 1.0
+    guesses[[4, 9, 14]] = 1, 0.5, 1
+    morphs = Candidates(words.strings, guesses)
+    found = dict(MorphEvidence(words, morphs, guesses).of(morphs.morphs_of(np.array([0]))))
+    # The candidates of `walks` are walk, walks and s.
+    assert np.expm1(found["uses: as first"]) == pytest.approx([1, 0, 0], abs=0.01)
+    assert np.expm1(found["uses: as last"]) == pytest.approx([0, 0, 0.5], abs=0.01)
+    assert found["words: is an uncut one"] == pytest.approx([1, 0, 0], abs=0.01)
+
+
+def test_a_set_with_no_held_out_referee_is_an_error(monkeypatch):
+    monkeypatch.syspath_prepend(ROOT)
+    from tools.gold_folder import held_out_referee
+
+    english, polish, finnish = map(held_out_referee, ("eng-everyday", "pol", "fin-everyday"))
+    assert (english.output == polish.output).all()
+    assert (english.output != finnish.output).all()
+    with pytest.raises(LookupError, match="without the family of xyz"):
+        held_out_referee("xyz")
+
+
+def test_the_tool_fits_a_referee_that_carries_over_to_another_language(tmp_path):
+    if not importlib.util.find_spec("torch"):
+        pytest.skip("fitting needs the `referee` extra")
+    for seed, name in enumerate(("one-everyday", "two-everyday")):
+        language, folder = made_up_language(stems=60, seed=seed), tmp_path / "gold" / name
+        folder.mkdir(parents=True)
+        (folder / "words.txt").write_text("\n".join(language))
+        rows = (f"{word}\t{' '.join(m for m, _ in morphs)}\n" for word, morphs in language.items())
+        (folder / "gold.tsv").write_text("".join(rows))
+    shutil.copytree(ROOT / "tools", tmp_path / "tools")  # it saves beside itself
+    command = [sys.executable, "-m", "tools.fitting.referee", "gold", "-o", "w.npz"]
+    printed = subprocess.run(command, capture_output=True, text=True, check=True, cwd=tmp_path)
+    assert float(printed.stdout.split("| the referee | ")[1].split()[0]) > 90
+    with np.load(tmp_path / "w.npz") as saved:
+        assert "paradigms: best affinity" in Network(**saved).cut_names

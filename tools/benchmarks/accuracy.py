@@ -1,48 +1,63 @@
-"""Prints the accuracy tables of docs/accuracy.md for a gold folder.
+"""Prints the tables of docs/accuracy.md for a gold folder.
 
-The folder has a subfolder a language, with words.txt and gold.tsv, and perhaps
-annotated-train.tsv, annotated-test.tsv, affixes.txt and text.txt. A refined model is scored with a
-referee that saw no gold of its language's family.
+A refined model is scored with a referee that saw no gold of its language's family.
 """
 
 from __future__ import annotations
 
 import argparse
-import random
 import sys
 import tempfile
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
-from statistics import mean
-from typing import Any
-from unittest import mock
+from typing import Any, NamedTuple
+
+import numpy as np
 
 import morfessor_cat as mc
 from morfessor_cat.evaluation.boundaries import bpr
-from morfessor_cat.evaluation.scoring import Scorer
-from morfessor_cat.formats.gold import read_analyses
-from morfessor_cat.formats.tokenizer import tokenizer_json
-from morfessor_cat.referee import weights
+from morfessor_cat.evaluation.morphs import crumb_share, morph_scores, word_accuracy
+from morfessor_cat.formats.gold import Analyses, read_analyses
 from tools.benchmarks.peers import PEERS
-from tools.gold_folder import EVERYDAY, KEEP_CASE, held_out_referee, language_folders, read_counts
+from tools.benchmarks.timing import row, table
+from tools.gold_folder import (
+    GROUPS,
+    KEEP_CASE,
+    group_of,
+    language_folders,
+    read_counts,
+    without_family,
+)
 from tools.models import MODELS
 
-FLOORS = {
-    "baseline": 66.7,
-    "baseline-length": 67.7,
-    "cat-ml": 72.3,
-    "cat-map --no-refine": 73.0,
-    "default": 82.0,
-    "adaptor --no-refine": 78.6,
-    "adaptor": 82.6,
-}
-"""Of the mean BPR F over the twenty languages: about half a point under docs/accuracy.md."""
-EVERYDAY_FLOOR = 91.0
+SAMPLE = ("azd", "hin-everyday", "kts", "nyb", "tab", "uig")
+"""The sets on which the slow models and the peers are scored too."""
+SLOW = ("adaptor --no-refine", "adaptor")
+FLOORS: dict[str, dict[str, float]] = {}
+"""Of the mean morph F of each group: about half a point under docs/accuracy.md."""
+MOST_CRUMBS = {"everyday": 1.0, "the twenty": 3.0, "glossed": 2.0, "eng-freq": 1.0}
 """Of the default."""
-LARGE = 10_000
 SEEDS = 5
+TABLES = ("models", "sample", "sets", "peers", "unseen", "inputs", "seeds", "paper")
+
+
+class Figures(NamedTuple):
+    morphs: float
+    words: float
+    crumbs: float
+    bpr: float
+
+    @classmethod
+    def mean(cls, figures: Iterable[Figures]) -> Figures:
+        return cls(*np.mean(list(figures), axis=0).tolist())
+
+    def __str__(self) -> str:
+        return " / ".join(f"{figure:.1f}" for figure in self)
+
+
+MEASURES = "morph F / words / crumbs / BPR"
 
 
 class Benchmark:
@@ -50,146 +65,171 @@ class Benchmark:
 
     def __init__(self, folders: list[Path], saved: Path, models: list[str]) -> None:
         self.folders, self.saved, self.names = folders, saved, models
-        self.rows: dict[str, dict[str, float]] = {}
+        self.means: dict[tuple[str, str], Figures] = {}
+        """By model and group."""
 
-    def having(self, name: str) -> list[Path]:
-        return [folder for folder in self.folders if (folder / name).exists()]
+    def named(self, *names: str) -> list[Path]:
+        return [folder for folder in self.folders if folder.name in names]
 
-    def large(self) -> list[Path]:
-        sizes = {f: (f / "words.txt").read_bytes().count(b"\n") for f in self.folders}
-        return [f for f, size in sizes.items() if size > LARGE and f.name != EVERYDAY]
+    def of_model(self, name: str, folder: Path) -> Figures:
+        return score(self.model(name, folder).segment, gold_of(folder))
 
-    def row(self, name: str, folders: Iterable[Path], figure: Callable[[Path], float]) -> None:
-        folders = list(folders)
-        with ProcessPoolExecutor() as pool:
-            figures = list(pool.map(figure, folders))
-        self.rows[name] = dict(zip((folder.name for folder in folders), figures, strict=True))
-        cells = (f"{x:.1f}" for x in [*figures, mean_of(self.rows[name])])
-        print(f"| {name} | {' | '.join(cells)} |", flush=True)
-
-    def model(self, folder: Path, name: str = "default") -> mc.Model:
-        path = self.saved / f"{folder.name}{'' if name == 'default' else '.' + name}.morfcat"
-        if not path.exists():
-            train(folder, folder / "words.txt", **MODELS[name]).save(path)
-        return mc.load(path)
-
-    def _plain(self, name: str, folder: Path) -> float:
-        return score(folder, self.model(folder, name))
+    def model(self, name: str, folder: Path) -> mc.Model:
+        path = self.saved / f"{folder.name}.{name}.morfcat".replace(".default", "")
+        if path.exists():
+            return mc.load(path)
+        model = train(folder, folder / "words.txt", **MODELS[name])
+        if name == "default":  # other tables, and other benchmarks, need it again
+            model.save(path)
+        return model
 
     def models(self) -> None:
-        heading("BPR F", self.folders)
+        groups = [group for group in GROUPS if group in map(group_of_folder, self.folders)]
+        table(MEASURES, *groups)
+        for name in (name for name in self.names if name not in SLOW):
+            found = each(self.folders, partial(self.of_model, name))
+            for group in groups:
+                own = (figures for f, figures in found.items() if group_of_folder(f) == group)
+                self.means[name, group] = Figures.mean(own)
+            row(name, *(self.means[name, group] for group in groups))
+
+    def sample(self) -> None:
+        table("six sets", MEASURES)
         for name in self.names:
-            self.row(name, self.folders, partial(self._plain, name))
+            found = each(self.named(*SAMPLE), partial(self.of_model, name))
+            self.means[name, "sample"] = Figures.mean(found.values())
+            row(name, self.means[name, "sample"])
+
+    def sets(self) -> None:
+        table("group", "the default's morph F in each set")
+        found = each(self.folders, partial(self.of_model, "default"))
+        for group in GROUPS:
+            own = {f.name: x.morphs for f, x in found.items() if group_of_folder(f) == group}
+            row(group, listed(own).replace("-everyday", ""))
 
     def peers(self) -> None:
-        heading("BPR F", self.folders)
+        glossed = [folder for folder in self.folders if group_of_folder(folder) == "glossed"]
+        table(MEASURES, "six sets", "glossed")
         for name in PEERS:
-            self.row(name, self.folders, partial(of_a_peer, name))
+            found = (each(f, partial(of_a_peer, name)) for f in (self.named(*SAMPLE), glossed))
+            row(name, *(Figures.mean(figures.values()) for figures in found))
+
+    def _with_and_without(self, folder: Path) -> tuple[Figures, Figures]:
+        counts, gold = read_counts(folder / "words.txt"), gold_of(folder)
+        rarer = sorted(gold, key=lambda word: (counts.get(word, 0), word))[: len(gold) // 2]
+        gold = {word: gold[word] for word in rarer}
+        without = train(folder, {word: n for word, n in counts.items() if word not in gold})
+        return score(self.model("default", folder).segment, gold), score(without.segment, gold)
+
+    def unseen(self) -> None:
+        folders = [folder for folder in self.folders if group_of_folder(folder) == "everyday"]
+        table("the rarer half of the everyday words", MEASURES)
+        inside, outside = zip(*each(folders, self._with_and_without).values(), strict=True)
+        row("in the list", Figures.mean(inside))
+        row("taken out of it", Figures.mean(outside))
 
     def inputs(self) -> None:
-        heading("the default, BPR F", folders := self.large())
-        self.row("the list as it is", folders, partial(self._plain, "default"))
-        self.row("without the gold words", folders, without_gold_words)
-        self.row("without counts", folders, without_counts)
-        for name in ("text.txt", "words-878k.txt.gz"):
-            heading(f"from {name}, BPR F", folders := self.having(name))
-            for model in ("cat-map --no-refine", "default"):
-                self.row(f"{model}, {name}", folders, partial(from_other_input, name, model))
+        table(MEASURES, "`--no-refine`", "default")
+        for title, (name, read) in INPUTS.items():
+            for folder in self.named(name):
+                with ProcessPoolExecutor() as pool:
+                    row(title, *pool.map(partial(from_other_input, folder, read), (False, True)))
 
     def _range(self, folder: Path) -> float:
         others = (train(folder, folder / "words.txt", seed=seed) for seed in range(1, SEEDS))
-        scores = [self._plain("default", folder), *(score(folder, model) for model in others)]
-        return max(scores) - min(scores)
+        models = self.model("default", folder), *others
+        return float(np.ptp([score(model.segment, gold_of(folder)).morphs for model in models]))
 
     def seeds(self) -> None:
-        heading("the default, BPR F", self.folders)
-        self.row(f"range over {SEEDS} seeds", self.folders, self._range)
+        ranges = {folder.name: x for folder, x in each(self.folders, self._range).items()}
+        print(f"\nThe range of morph F over {SEEDS} seeds: {listed(ranges, 1)}.")
 
     def paper(self) -> None:
-        heading("PrStSu+SM, BPR F", folders := self.having("affixes.txt"))
+        table("PrStSu+SM", MEASURES)
         for name in ("standard", "cascaded", "scholar-seeded"):
-            self.row(name, folders, partial(as_in_the_paper, name))
+            row(name, *each(self.named("kat"), partial(as_in_the_paper, name)).values())
 
-    def _annotated(self, size: int, folder: Path) -> float:
-        gold = read_analyses(folder / "annotated-train.tsv")
-        words = random.Random(0).sample(sorted(gold), min(size, len(gold)))
-        annotations = {word: gold[word][0] for word in words}
-        model = mc.train(start=self.model(folder), annotations=annotations)
-        return score(folder, model, "annotated-test.tsv")
-
-    def annotated(self) -> None:
-        heading("the default with -A, BPR F", folders := self.having("annotated-test.tsv"))
-        for size in (0, 50, 200, 1000):
-            self.row(f"{size:,} words", folders, partial(self._annotated, size))
-
-    def _exported(self, folder: Path) -> float:
-        from tokenizers import Tokenizer
-
-        stock = Tokenizer.from_str(tokenizer_json(self.model(folder)._learned))
-        gold = read_analyses(folder / "gold.tsv")
-        pieces = {w: [stock.decode([i]) for i in stock.encode(w).ids] for w in gold}
-        return 100 * bpr(gold, {w: [list(filter(None, p))] for w, p in pieces.items()}).f
-
-    def tokenizer(self) -> None:
-        heading("BPR F", self.large())
-        self.row("exported tokenizer", self.large(), self._exported)
+    def failures(self) -> list[str]:
+        return [
+            f"{name} on {group}: {figures}"
+            for (name, group), figures in self.means.items()
+            if figures.morphs < FLOORS[name][group]
+            or (name == "default" and figures.crumbs > MOST_CRUMBS.get(group, 100))
+        ]
 
 
-TABLES = ("models", "peers", "inputs", "seeds", "paper", "annotated", "tokenizer")
+def group_of_folder(folder: Path) -> str:
+    return group_of(folder.name)
+
+
+def gold_of(folder: Path) -> Analyses:
+    return read_analyses(folder / "gold.tsv")
 
 
 def train(folder: Path, source: Any, **options: Any) -> mc.Model:
-    """With a referee that saw no gold of the language's family."""
-    referee = held_out_referee(folder.name) or weights.shipped_weights()
-    with mock.patch.object(weights, "shipped_weights", return_value=referee):
+    with without_family(folder.name):
         return mc.train(source, keep_case=folder.name in KEEP_CASE, jobs=1, **options)
 
 
-def score(folder: Path, model: mc.Model, gold: str = "gold.tsv") -> float:
-    return 100 * Scorer("bpr", folder / gold).score_model(model).f
+def score(segment: Callable[[str], list[str]], gold: Analyses) -> Figures:
+    made = {word: [segment(word)] for word in gold}
+    morphs, words, cuts = (metric(gold, made).f for metric in (morph_scores, word_accuracy, bpr))
+    return Figures(100 * morphs, 100 * words, 100 * crumb_share(gold, made), 100 * cuts)
 
 
-def of_a_peer(name: str, folder: Path) -> float:
-    segment = PEERS[name](list(read_counts(folder / "words.txt")))
-    gold = read_analyses(folder / "gold.tsv")
-    return 100 * bpr(gold, {word: [segment(word)] for word in gold}).f
+def of_a_peer(name: str, folder: Path) -> Figures:
+    return score(PEERS[name](list(read_counts(folder / "words.txt"))), gold_of(folder))
 
 
-def without_gold_words(folder: Path) -> float:
-    gold, counts = read_analyses(folder / "gold.tsv"), read_counts(folder / "words.txt")
-    return score(folder, train(folder, {w: n for w, n in counts.items() if w not in gold}))
+def without_gold_words(folder: Path) -> dict[str, int]:
+    gold = gold_of(folder)
+    return {word: n for word, n in read_counts(folder / "words.txt").items() if word not in gold}
 
 
-def without_counts(folder: Path) -> float:
-    return score(folder, train(folder, dict.fromkeys(read_counts(folder / "words.txt"), 1)))
+def without_counts(folder: Path) -> dict[str, int]:
+    return dict.fromkeys(read_counts(folder / "words.txt"), 1)
 
 
-def from_other_input(name: str, model: str, folder: Path) -> float:
-    return score(folder, train(folder, folder / name, **MODELS[model]))
+def file_in(name: str, folder: Path) -> Path:
+    return folder / name
 
 
-def as_in_the_paper(name: str, folder: Path) -> float:
+INPUTS: dict[str, tuple[str, Callable[[Path], Any]]] = {
+    "zul, from 29,000 sentences": ("zul", partial(file_in, "text.txt")),
+    "spa-everyday, without counts": ("spa-everyday", without_counts),
+    "azd, 882 words": ("azd", partial(file_in, "words.txt")),
+    "eng, 878,000 words": ("eng", partial(file_in, "words-878k.txt.gz")),
+    "kor, without its gold words": ("kor", without_gold_words),
+}
+
+
+def from_other_input(folder: Path, read: Callable[[Path], Any], refine: bool) -> Figures:
+    return score(train(folder, read(folder), refine=refine).segment, gold_of(folder))
+
+
+def as_in_the_paper(name: str, folder: Path) -> Figures:
     affixes = folder / "affixes.txt" if name == "scholar-seeded" else None
     options = {"grammar": "PrStSu+SM", "cascaded": name == "cascaded", "affixes": affixes}
-    return score(folder, train(folder, folder / "words.txt", model="adaptor", **options))
+    model = train(folder, folder / "words.txt", model="adaptor", **options)
+    return score(model.segment, gold_of(folder))
 
 
-def mean_of(row: dict[str, float]) -> float:
-    return mean([figure for name, figure in row.items() if name != EVERYDAY] or row.values())
+def each(folders: list[Path], work: Callable[[Path], Any]) -> dict[Path, Any]:
+    with ProcessPoolExecutor() as pool:
+        return dict(zip(folders, pool.map(work, folders), strict=True))
 
 
-def heading(title: str, folders: list[Path]) -> None:
-    print(f"\n| {title} | {' | '.join(folder.name for folder in folders)} | mean |")
-    print("| --- " * (len(folders) + 2) + "|")
+def listed(figures: Mapping[str, float], decimals: int = 0) -> str:
+    return ", ".join(f"{name} {figure:.{decimals}f}" for name, figure in figures.items())
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--tables", nargs="+", choices=TABLES, default=TABLES[:1])
+    parser.add_argument("--tables", nargs="+", choices=TABLES, default=TABLES[:2])
     parser.add_argument("--languages", nargs="+", help="only these subfolders")
     parser.add_argument("--models", nargs="+", choices=MODELS, default=list(MODELS))
-    parser.add_argument("--saved", type=Path, help="keep the models here, and reuse them")
+    parser.add_argument("--saved", type=Path, help="keep the default models here, and reuse them")
     parser.add_argument("--check", action="store_true", help="fail if a mean is under its floor")
     arguments = parser.parse_args()
     folders = language_folders(arguments.folder)
@@ -199,13 +239,10 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         (saved := arguments.saved or Path(scratch)).mkdir(parents=True, exist_ok=True)
         benchmark = Benchmark(folders, saved, arguments.models)
-        for table in arguments.tables:
-            getattr(benchmark, table)()
-    rows = benchmark.rows
-    low = [name for name in FLOORS if name in rows and mean_of(rows[name]) < FLOORS[name]]
-    low += [EVERYDAY] * (rows.get("default", {}).get(EVERYDAY, 100) < EVERYDAY_FLOOR)
-    if arguments.check and low:
-        sys.exit(f"under the floor: {', '.join(low)}")
+        for name in arguments.tables:
+            getattr(benchmark, name)()
+    if arguments.check and (failures := benchmark.failures()):
+        sys.exit("past a floor:\n" + "\n".join(failures))
 
 
 if __name__ == "__main__":

@@ -8,12 +8,10 @@ from __future__ import annotations
 import argparse
 import compileall
 import os
-import random
 import tempfile
 from collections import Counter
 from functools import partial
 from pathlib import Path
-from statistics import median
 
 import morfessor_cat as mc
 from morfessor_cat.corpus.counting import count_lines
@@ -22,7 +20,6 @@ from tools.benchmarks.timing import RUNS, row, run, seconds, table
 from tools.gold_folder import read_counts
 from tools.models import MODELS, flags_of
 
-TEXT_BYTES = 80_000_000
 LATIN_SCRIPT = "fi de tr hu cs pl nl sv nb es fr it pt ca en da ro lt lv sk sl sh"
 
 
@@ -45,68 +42,6 @@ def training(words: Path, peer_runs: int, flatcat: bool) -> None:
     row("adding the chain layer", *adding("--chains", "-s", "m"), "")
     annotations = words.with_name("annotated-train.tsv")
     row("adding 1,000 annotations", *adding("-A", annotations, "-s", "with -A"), "")
-
-
-def segmenting(words: Path) -> None:
-    import morfessor
-    import sentencepiece
-
-    counts = read_counts(words)
-    generator, known = random.Random(0), list(counts)
-    drawn = generator.choices(known, list(counts.values()), k=TEXT_BYTES // 6)
-    text = "".join(" ".join(drawn[at : at + 15]) + "\n" for at in range(0, len(drawn), 15)).encode()
-    Path("text").write_bytes(text := text[: text.rfind(b"\n", 0, TEXT_BYTES) + 1])
-    lines, size = text.decode().splitlines(), len(text) / 1e6
-    sentencepiece.SentencePieceTrainer.train(
-        sentence_iterator=iter(lines[:20_000]),
-        model_prefix="pieces",
-        vocab_size=8000,
-        minloglevel=2,
-    )
-    encoder = sentencepiece.SentencePieceProcessor(model_file="pieces.model")
-    peer = seconds(lambda: encoder.encode(lines, num_threads=1))
-    table(f"{size:.0f} MB of text", "seconds", "MB a second", "times SentencePiece")
-    row("SentencePiece unigram, to ids, one thread", peer, size / peer, "")
-    ours = run("morfcat-segment", "-l", "default", "text", "--jobs", 1, runs=5)[0]
-    row("morfcat-segment --jobs 1", ours, size / ours, peer / ours)
-    Path("long").write_bytes(text * 5)
-    table(f"{5 * size:.0f} MB of text", "seconds, --jobs 1", "seconds, --jobs 2")
-    for name, *flags in (("morfcat-segment", "-l", "default"), ("morfcat-count",)):
-        row(name, *(run(name, *flags, "long", "--jobs", jobs)[0] for jobs in (1, 2)))
-
-    def new_words(count: int) -> list[str]:
-        """The first half of one word and the second half of another."""
-        pairs = zip(
-            generator.choices(known, k=count), generator.choices(known, k=count), strict=True
-        )
-        mixed = (a[: len(a) // 2] + b[len(b) // 2 :] for a, b in pairs)
-        return [word for word in dict.fromkeys(mixed) if word not in counts and word.isalpha()]
-
-    unseen, theirs = new_words(100_000), morfessor.MorfessorIO().read_binary_model_file("peer.bin")
-
-    segmenters = {"Morfessor's viterbi_segment": (theirs.viterbi_segment, unseen[:2000])}
-    for kind in ("baseline", "default", "with -A"):
-        segmenters[f"{kind}, Model.segment"] = mc.load(kind).segment, unseen
-    # In turns, so that a busy moment of the machine falls on all alike.
-    rounds = [
-        [seconds(lambda f=f, w=w: all(map(f, w)), runs=1) / len(w) for f, w in segmenters.values()]
-        for _ in range(15)
-    ]
-    table("an unseen word", "microseconds", "times faster")
-    for at, name in enumerate(segmenters):
-        ratio = median(times[0] / times[at] for times in rounds)
-        row(name, 1e6 * median(times[at] for times in rounds), ratio if at else "")
-
-    table("morfcat-segment", "seconds", "MB")
-    Path("one").write_text(unseen[0])
-    for kind in ("default", "with -A"):
-        row(f"one word, {kind}", *run("morfcat-segment", "-l", kind, "one", runs=5))
-    for count in (1_000_000, 4_000_000):
-        Path("new").write_text("\n".join(stream := new_words(count)), "utf-8")
-        row(
-            f"{len(stream):,} distinct new words",
-            *run("morfcat-segment", "-l", "default", "new", runs=1),
-        )
 
 
 def growth(long_list: Path) -> None:
@@ -138,15 +73,13 @@ def scale() -> None:
 
 
 def main() -> None:
-    parts = ("training", "segmenting", "growth", "scale")
+    parts = ("training", "growth", "scale")
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="with fin/words.txt and eng/words-878k.txt.gz")
     parser.add_argument("--parts", nargs="+", choices=parts, default=parts)
     parser.add_argument("--peer-runs", type=int, default=1, help="of morfessor-train")
     parser.add_argument("--flatcat", action="store_true", help="time FlatCat too: ten minutes more")
-    parser.add_argument(
-        "--work", type=Path, help="keep the files here: segmenting needs training's"
-    )
+    parser.add_argument("--work", type=Path, help="keep the models here")
     arguments = parser.parse_args()
     folder = arguments.folder.resolve()
     compileall.compile_dir(Path(mc.__file__).parent, quiet=1)  # as installing does
@@ -154,8 +87,6 @@ def main() -> None:
         os.chdir(arguments.work or scratch)
         if "training" in arguments.parts:
             training(folder / "fin/words.txt", arguments.peer_runs, arguments.flatcat)
-        if "segmenting" in arguments.parts:
-            segmenting(folder / "fin/words.txt")
         if "growth" in arguments.parts:
             growth(folder / "eng/words-878k.txt.gz")
         if "scale" in arguments.parts:

@@ -25,6 +25,7 @@ from tools.gold_folder import GROUPS, HELD_OUT, RESTRICTED, family_of, group_of,
 SHIPPED = Path(referee.__file__).with_name("weights.npz")
 SMALL_FAMILY = 3
 """Families with fewer sets are left out together, in two folds, to save time."""
+SMALL_IN_ABLATION = 10
 ABLATIONS = {
     "votes": ("votes", "other words"),
     "paradigms": ("paradigms", "prefix paradigms"),
@@ -39,10 +40,10 @@ def examples_of(folder: Path, variant: str, cache: Path) -> Examples | None:
     return Examples(voted) if voted else None
 
 
-def folds_of(lists: Sequence[Examples]) -> dict[str, str]:
+def folds_of(lists: Sequence[Examples], small_family: int) -> dict[str, str]:
     """For each family, the name of the fold that leaves it out."""
     sizes = Counter(family_of(name) for name in {examples.name for examples in lists})
-    small = sorted(family for family, size in sizes.items() if size < SMALL_FAMILY)
+    small = sorted(family for family, size in sizes.items() if size < small_family)
     return {f: f"small-{small.index(f) % 2}" if f in small else f for f in sorted(sizes)}
 
 
@@ -94,7 +95,7 @@ def main() -> None:
         (cache := arguments.cache or Path(scratch)).mkdir(parents=True, exist_ok=True)
         cases = zip(*product(folders, VARIANTS), strict=True)
         lists = list(filter(None, pool.map(examples_of, *cases, repeat(cache))))
-    free, folds = [e for e in lists if e.name not in RESTRICTED], folds_of(lists)
+    free, folds = [e for e in lists if e.name not in RESTRICTED], folds_of(lists, SMALL_FAMILY)
     np.savez(arguments.output, **fitted(free, feature_names(free), Recipe())._asdict())
     referees = held_out(free, folds)
     saved = {f"{fold}/{k}": v for fold, own in referees.items() for k, v in own._asdict().items()}
@@ -104,6 +105,8 @@ def main() -> None:
     print(f"| {' | '.join(columns)} |\n{'| --- ' * len(columns)}|")
     print_row("the referee", lists, folds, referees)
     if arguments.ablation:
+        folds = folds_of(lists, SMALL_IN_ABLATION)
+        print_row("in fewer folds", lists, folds, held_out(free, folds))
         print_row("with the restricted gold too", lists, folds, held_out(lists, folds))
         for title, groups in ABLATIONS.items():
             print_row(f"without {title}", lists, folds, held_out(free, folds, groups))

@@ -19,6 +19,9 @@ from tools.gold_folder import group_of
 
 WORDS_AN_EPOCH = {"everyday": 1500, "the twenty": 750, "glossed": 300, "eng-freq": 1500}
 """Drawn from each set of a group. Users judge by everyday words, and few families have a set."""
+EMPHASIS = {"eng-everyday": 12, "eng": 6}
+"""So many times as many. English alone among the everyday sets has few endings, and without it
+the referee takes the `y` of `story` for one, as it would be in Polish."""
 VARIANT_SHARE = 0.4
 """A variant of a list gives this share of that."""
 
@@ -30,10 +33,12 @@ class Recipe:
     epochs: int = 3
     batch: int = 256
     rate: float = 0.012
-    decay: float = 1.0
+    decay: float = 2.0
     dropout: float = 0.1
-    bonus: float = 0.4
+    bonus: float = 0.65
     """Added to each morph's score. The likeliest path has fewer cuts than are expected."""
+    bonus_lost: float = 0.08
+    """For each step of a word's commonness: readers mind a false cut most in a common word."""
     seed: int = 0
 
 
@@ -112,13 +117,13 @@ def fitted(
         optimiser.zero_grad()
         scores.backward(torch.from_numpy(gradient))
         optimiser.step()
-    return _as_network(module, names, pool, recipe.bonus)
+    return _as_network(module, names, pool, recipe)
 
 
 def _epoch(lists: Sequence[Examples], random: np.random.Generator) -> Array:
     drawn = []
     for examples, first in zip(lists, offsets_of(np.array(list(map(len, lists)))), strict=False):
-        size = WORDS_AN_EPOCH[group_of(examples.name)]
+        size = WORDS_AN_EPOCH[group_of(examples.name)] * EMPHASIS.get(examples.name, 1)
         size = size if examples.variant == "full" else round(size * VARIANT_SHARE)
         drawn.append(first + np.resize(random.permutation(len(examples)), size))
     return random.permutation(np.concatenate(drawn))
@@ -135,7 +140,7 @@ def _gradient(morphs: Candidates, scores: Array, paths: Array) -> Array:
 
 
 def _as_network(
-    module: _Module, names: tuple[list[str], list[str]], pool: _Pool, bonus: float
+    module: _Module, names: tuple[list[str], list[str]], pool: _Pool, recipe: Recipe
 ) -> Network:
     """With the standardising and the bonus folded into the weights."""
     weights = {name: value.detach().numpy().T for name, value in module.named_parameters()}
@@ -143,7 +148,9 @@ def _as_network(
     for name, (centres, scales) in zip(("cut", "morph"), pool.norms, strict=True):
         layer = weights[f"{name}.weight"] / scales[:, None]
         layers.append((layer, weights[f"{name}.bias"] - centres @ layer))
-    layers[1][1][0] += bonus
+    morph_layer, morph_biases = layers[1]
+    morph_biases[0] += recipe.bonus
+    morph_layer[np.array(names[1]) == "counts: rank of the word", 0] -= recipe.bonus_lost
     left = weights["left.weight"] + module.direct.numpy().T
     arrays = *layers[0], left, weights["right.weight"], *layers[1], weights["output"]
     return Network(*map(np.array, names), *(np.ascontiguousarray(a, np.float32) for a in arrays))
