@@ -12,11 +12,12 @@ import tempfile
 from collections import Counter
 from functools import partial
 from pathlib import Path
+from statistics import median
 
 import morfessor_cat as mc
 from morfessor_cat.corpus.counting import count_lines
 from tools.benchmarks.peers import PEERS
-from tools.benchmarks.timing import RUNS, row, run, seconds, table
+from tools.benchmarks.timing import RUNS, row, run, seconds, spread, table
 from tools.gold_folder import read_counts
 from tools.models import MODELS, flags_of
 
@@ -24,24 +25,28 @@ LATIN_SCRIPT = "fi de tr hu cs pl nl sv nb es fr it pt ca en da ro lt lv sk sl s
 
 
 def training(words: Path, peer_runs: int, flatcat: bool) -> None:
-    flags = "-d", "ones", "--traindata-list", words, "-s", "peer.bin", "-S", "peer.txt"
-    peer = run("morfessor-train", *flags, runs=peer_runs)
+    def timed(name: str, *command: object, runs: int = RUNS, peer: float = 0) -> float:
+        times, peaks = zip(*(run(*command, runs=1) for _ in range(runs)), strict=True)
+        shown = spread(times) if runs > 1 else times[0]
+        row(name, shown, median(peaks), peer / median(times) if peer else "")
+        return median(times)
+
     table("training", "seconds", "MB", "times faster than Morfessor")
-    row("Morfessor 2.0.6", *peer, "")
+    flags = "-d", "ones", "--traindata-list", words, "-s", "peer.bin", "-S", "peer.txt"
+    peer = timed("Morfessor 2.0.6", "morfessor-train", *flags, runs=peer_runs)
     if flatcat:
-        theirs = run("flatcat-train", "peer.txt", "-p", 50, "-s", "f.tar.gz", runs=1)
-        row("FlatCat, after that", *theirs, "")
+        flags = "peer.txt", "-p", 50, "-s", "f.tar.gz"
+        timed("FlatCat, after that", "flatcat-train", *flags, runs=1)
     types = list(read_counts(words))
     for name in ("SentencePiece BPE", "SentencePiece unigram"):
-        row(name, spent := seconds(partial(PEERS[name], types)), "", peer[0] / spent)
+        row(name, spent := seconds(partial(PEERS[name], types), runs=1), "", peer / spent)
     for name in MODELS:
-        runs = 1 if "adaptor" in name else RUNS
-        ours = run("morfcat-train", words, *flags_of(name), "-s", name, runs=runs)
-        row(name, *ours, peer[0] / ours[0])
-    adding = partial(run, "morfcat-train", "-l", "default")
-    row("adding the chain layer", *adding("--chains", "-s", "m"), "")
+        command = "morfcat-train", words, *flags_of(name), "-s", name
+        timed(name, *command, runs=1 if "adaptor" in name else RUNS, peer=peer)
+    adding = "morfcat-train", "-l", "default", "-s", "m"
+    timed("adding the chain layer", *adding, "--chains", runs=1)
     annotations = words.with_name("annotated-train.tsv")
-    row("adding 1,000 annotations", *adding("-A", annotations, "-s", "with -A"), "")
+    timed("adding 1,000 annotations", *adding, "-A", annotations, runs=1)
 
 
 def growth(long_list: Path) -> None:

@@ -23,7 +23,7 @@ from pathlib import Path
 from statistics import median
 
 import morfessor_cat as mc
-from tools.benchmarks.timing import row, run, table
+from tools.benchmarks.timing import row, run, spread, table
 from tools.gold_folder import read_counts
 
 RUNS = 5
@@ -84,10 +84,6 @@ def timed(work: Callable[[], object]) -> float:
     began = time.perf_counter()
     work()
     return time.perf_counter() - began
-
-
-def spread(values: Sequence[float]) -> str:
-    return f"{median(values):.3g} ({min(values):.3g} to {max(values):.3g})"
 
 
 def peer_for(lines: list[str], characters: int) -> Callable[[], object]:

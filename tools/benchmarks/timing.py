@@ -5,7 +5,7 @@ from __future__ import annotations
 import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from statistics import median
 from typing import Any
@@ -42,6 +42,11 @@ def seconds(work: Callable[[], Any], runs: int = RUNS) -> float:
         return time.perf_counter() - began
 
     return median(once() for _ in range(runs))
+
+
+def spread(values: Sequence[float]) -> str:
+    """The median, and the range."""
+    return f"{median(values):.3g} ({min(values):.3g} to {max(values):.3g})"
 
 
 def table(*columns: str) -> None:
