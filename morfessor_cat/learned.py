@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -13,6 +13,7 @@ from .decoding.lexicon import Lexicon
 from .decoding.morphs import Scorer
 from .decoding.segmenter import Segmenter
 from .decoding.speller import Speller
+from .errors import MorfcatError
 from .native.strings import Array
 from .settings import Settings
 from .text.wordlist import WordList
@@ -21,6 +22,8 @@ if TYPE_CHECKING:
     from .chains.layer import ChainLayer
     from .stemming.stemmer import Stemmer
     from .stemming.table import StemTable
+
+NO_CHAINS = "this model has no chain layer. Add one with: morfcat-train -l MODEL --chains"
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +63,27 @@ class Learned:
         from .stemming.stemmer import Stemmer
 
         return Stemmer(self.stem_table, self.words, self.settings.forcesplit)
+
+    @cached_property
+    def family_table(self) -> StemTable:
+        """The chain layer's. One of format 1 or 2 has none, and gets it at first need."""
+        if self.chains is None:
+            raise MorfcatError(NO_CHAINS)
+        if self.chains.families:
+            return self.chains.families
+        from .chains.families import learn_families
+        from .chains.scorer import Scorer
+
+        scorer = Scorer(self.chains, self.words, self.segmenter(), self.stemmer().stemWord)
+        return learn_families(self.words, self.stem_table, scorer)
+
+    def family_finder(self) -> Callable[[str], str]:
+        """Takes a word to its stem key, and that to its family's key."""
+        from .stemming.stemmer import Stemmer
+
+        loosen = Stemmer(self.family_table, self.words, self.settings.forcesplit).stemWord
+        stem = self.stemmer().stemWord
+        return lambda word: loosen(stem(word))
 
     def segmenter(self) -> Segmenter:
         settings = self.settings

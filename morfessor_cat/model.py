@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import asdict
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
@@ -13,7 +13,7 @@ from .errors import MorfcatError, require_text
 from .files.output import open_output
 from .files.sources import Path
 from .formats import model_file
-from .learned import Learned
+from .learned import NO_CHAINS, Learned
 from .lexicon.entries import by_count, entries_of
 from .settings import RefinableSettings, require_choice, require_integer, require_number
 from .stream.rendering import Style, render_text
@@ -128,10 +128,10 @@ class Model:
 
     def family(self, word: str) -> str:
         """A key that the word's relatives share, seen or not. It needs the chain layer."""
-        return self._analyzer.family_of(require_text(word))
+        return self._family_of(require_text(word))
 
     def families(self, words: Iterable[str]) -> list[list[str]]:
-        """The words, grouped by their underlying roots. It needs the chain layer."""
+        """The words, grouped by `family`. It needs the chain layer."""
         groups: dict[str, list[str]] = {}
         for word in dict.fromkeys(words):
             groups.setdefault(self.family(word), []).append(word)
@@ -176,6 +176,10 @@ class Model:
         return self._learned.stemmer()
 
     @cached_property
+    def _family_of(self) -> Callable[[str], str]:
+        return self._learned.family_finder()
+
+    @cached_property
     def _nester(self) -> Nester:
         from .lexicon.nesting import Nester
 
@@ -195,7 +199,6 @@ class Model:
         from .chains.analyzer import Analyzer
 
         if self._learned.chains is None:
-            raise MorfcatError(
-                "this model has no chain layer. Add one with: morfcat-train -l MODEL --chains"
-            )
-        return Analyzer(self._learned.chains, self._learned.words, self._segmenter)
+            raise MorfcatError(NO_CHAINS)
+        stem = self._stemmer.stemWord
+        return Analyzer(self._learned.chains, self._learned.words, self._segmenter, stem)

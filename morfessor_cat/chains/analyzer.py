@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -10,11 +10,9 @@ from ..decoding.segmenter import Segmenter
 from ..decoding.speller import Word
 from ..text.wordlist import WordList
 from ..values import Analysis, Step
-from .coding import Coder
-from .evidence import evidence_for
-from .families import Families
-from .layer import ChainLayer
-from .parents import Node, Parents
+from .layer import ChainLayer, Coder
+from .prior import cutting_of
+from .scorer import Node, Scorer
 
 
 class _Morpheme(NamedTuple):
@@ -32,33 +30,20 @@ class _Derivation(NamedTuple):
 
 
 class Analyzer:
-    def __init__(self, layer: ChainLayer, words: WordList, segmenter: Segmenter) -> None:
+    def __init__(
+        self, layer: ChainLayer, words: WordList, segmenter: Segmenter, stem: Callable[[str], str]
+    ) -> None:
         self._layer, self._segmenter = layer, segmenter
-        self._parents = Parents(layer, words, segmenter)
-        self._families = Families(self._parents, layer.inventory, words.letters_per_unit)
+        self._scorer = Scorer(layer, words, segmenter, stem)
         self.analyze = lru_cache(maxsize=1 << 14)(self._analyze)
-        self.family_of = lru_cache(maxsize=1 << 16)(self._family_of)
-
-    def _read(self, text: str) -> tuple[Word, str, Coder]:
-        speller = self._segmenter.speller
-        word = speller.read(text)
-        units = list(map(speller.spelling.fold_unit, word.units))
-        coder = self._parents.coder.including(units)
-        return word, coder.encode(units), coder
-
-    def _family_of(self, text: str) -> str:
-        """A key that the words of one family share. Of hyphenated parts, the last is reduced."""
-        word, coded, coder = self._read(text)
-        for start, end, piece in reversed(word.parts):
-            if piece:
-                return coder.decode(coded[:start] + self._families.key(coded[start:end], coder))
-        return coder.decode(coded)
 
     def _analyze(self, text: str) -> Analysis:
-        word, coded, coder = self._read(text)
+        word = self._segmenter.speller.read(text)
         if not word.parts:
             return Analysis(text, (), (), (), text, text)
-        morphemes, chain = self._across_separators(word, coded, coder)
+        units = list(map(self._segmenter.speller.spelling.fold_unit, word.units))
+        coder = self._scorer.coder.including(units)
+        morphemes, chain = self._across_separators(word, coder.encode(units), coder)
         segments, root, start = [], text, 0
         for morpheme in morphemes:
             if morpheme.size:
@@ -72,15 +57,15 @@ class Analyzer:
 
     def _name(self, morpheme: _Morpheme, follows_stem: bool) -> str:
         """One name for each morpheme: `over` is over+ also where a step takes it for a modifier."""
-        text, role, inventory = morpheme.text, morpheme.role, self._layer.inventory
-        as_stem = inventory.stems.get(text, 0)
-        as_prefix = inventory.prefixes.in_lexicon.get(text, 0)
+        text, role, layer = morpheme.text, morpheme.role, self._layer
+        as_stem = layer.stems.get(text, 0)
+        as_prefix = layer.prefixes.in_lexicon.get(text, 0)
         if role in ("stem", "suffix") and (as_stem or role == "stem"):
-            role = "suffix" if follows_stem and self._parents.is_suffix(text) else "stem"
+            role = "suffix" if follows_stem and self._scorer.is_suffix(text) else "stem"
         if role in ("stem", "prefix") and as_prefix != as_stem:
             role = "prefix" if as_prefix > as_stem else "stem"
         if role == "suffix":
-            return "+" + inventory.allomorphs.get(text, text)
+            return "+" + layer.allomorphs.get(text, text)
         return text + "+" if role == "prefix" else text
 
     def _across_separators(self, word: Word, coded: str, coder: Coder) -> _Derivation:
@@ -89,14 +74,14 @@ class Analyzer:
         if not pieces:
             whole = _Morpheme(coded, len(coded), "root")
             return _Derivation([whole], [Step(coder.decode(coded), None, "stop", None, 1.0)])
-        evidence = evidence_for(word, self._segmenter)
+        cutting = cutting_of(word, self._segmenter)
         morphemes, chain = [], []
         for part in word.parts:
             text = coded[part.start : part.end]
             if not part.piece:
                 morphemes.append(_Morpheme(text * coder.decode(text).isalnum(), len(text), "stem"))
                 continue
-            node = self._parents.node(text, coder, evidence.part(part.start, part.end))
+            node = self._scorer.node(text, cutting.part(part.start, part.end))
             derivation = self._derive(node, coder, ())
             if part is pieces[-1]:
                 morphemes += derivation.morphemes
@@ -109,11 +94,11 @@ class Analyzer:
         return _Derivation(morphemes, chain)
 
     def _derive(self, node: Node, coder: Coder, passed: tuple[str, ...]) -> _Derivation:
-        step, probability, usual = self._parents.choices(node, passed)[0]
+        step, probability, usual = self._scorer.best(node, passed)
         text, cut = node.text, step.cut
 
         def derive(part: str, start: int, end: int) -> _Derivation:
-            inner = self._parents.inner(node, part, start, end)
+            inner = self._scorer.inner(node, part, start, end)
             return self._derive(inner, coder, (text, *passed) if len(part) == len(text) else ())
 
         def told(parent: str, added: str) -> Step:
@@ -151,7 +136,7 @@ class Analyzer:
     def _leads(self, first: list[_Morpheme], last: list[_Morpheme]) -> bool:
         """Whether a compound's first root carries its meaning, and so is its parent."""
         one, other = (next(m.text for m in part if m.role == "root") for part in (first, last))
-        is_slight = len(other) <= self._layer.inventory.shortest_stem
+        is_slight = len(other) <= self._layer.shortest_stem
         return len(one) > len(other) and (is_slight or self._layer.preset == "forest")
 
 

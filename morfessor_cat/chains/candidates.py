@@ -6,20 +6,20 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from .alternations import Change, Undoer
-from .evidence import FORBIDDEN
-from .layer import Inventory
-from .presets import Preset
+from .layer import PRESETS, ChainLayer
+from .spelling import Change, Undoer
 
 LONGEST_RECURSIVE_AFFIX, DEEPEST = 4, 3
+FORBIDDEN = -1000.0
+"""The log odds of a cut where `nosplit` or a script's clusters allow none."""
 OPEN = -1.0
-"""Where the odds of a cut are above this, any affix and any stem may meet."""
+"""Where the log odds of a cut are above this, any affix and any stem may meet."""
 HOPELESS = -9.0
 """Below this, no learned weight could make up for the prior."""
 
 
 class Candidate(NamedTuple):
-    """The parent shows in the word before `cut`, or after it for a prefix or a compound."""
+    """A step from a word to a parent, which shows before `cut`, or after it if `is_leftward`."""
 
     type: str
     parent: str
@@ -35,6 +35,10 @@ class Candidate(NamedTuple):
     @property
     def is_leftward(self) -> bool:
         return self.type in ("prefix", "compound")
+
+    def adds(self, at: int) -> bool:
+        """Whether a gap lies within what the step leaves uncut: an affix, or a root."""
+        return self.type != "compound" and (at < self.cut if self.is_leftward else at > self.cut)
 
     def needs(self) -> list[str]:
         """What a forest pays for: its affix, and as in Luo et al. its changes of spelling too."""
@@ -55,27 +59,23 @@ class _Changes(NamedTuple):
 
 
 class Candidates:
-    def __init__(self, counts: Mapping[str, int], inventory: Inventory, preset: Preset) -> None:
-        self._counts, self._inventory, self._preset = counts, inventory, preset
+    def __init__(self, counts: Mapping[str, int], layer: ChainLayer) -> None:
+        self._counts, self._layer, self._preset = counts, layer, PRESETS[layer.preset]
         self._changes_before = lru_cache(maxsize=1 << 12)(self._changes)
 
     def of(self, word: str, count: int, odds: Sequence[float]) -> list[Candidate]:
         """The first is always to stop. No parent is longer than the word."""
         found = [Candidate("stop", word, 0)]
-        inventory, counts, size = self._inventory, self._counts, len(word)
-        prefixes, suffixes, stems = (
-            inventory.prefixes.uses,
-            inventory.suffixes.uses,
-            inventory.stems,
-        )
-        shortest, preset = inventory.shortest_stem, self._preset
+        layer, counts, size = self._layer, self._counts, len(word)
+        prefixes, suffixes, stems = layer.prefixes.uses, layer.suffixes.uses, layer.stems
+        shortest, preset = layer.shortest_stem, self._preset
         cuts = [cut for cut in range(1, size) if odds[cut] > 0] or [0]
         for cut in range(1, size):
             if odds[cut] == FORBIDDEN or max(odds[max(1, cut - 1) : cut + 2]) < HOPELESS:
                 continue
             head, tail, is_open = word[:cut], word[cut:], odds[cut] > OPEN
             if cut == cuts[-1] or (tail in suffixes and (is_open or cut >= shortest - 1)):
-                found += self._suffixed(head, tail, count, is_open)
+                found += self.suffixed(head, tail, count, is_open)
             if cut == cuts[0] or (head in prefixes and (is_open or size - cut >= shortest)):
                 found.append(Candidate("prefix", tail, cut, (head,)))
                 if preset.recursive and cut <= LONGEST_RECURSIVE_AFFIX:
@@ -96,32 +96,25 @@ class Candidates:
         return found
 
     def _changes(self, suffix: str, context: str) -> _Changes:
-        regular = self._inventory.alternations.regular_before(suffix, context)
+        regular = self._layer.spelling.regular_before(suffix, context)
         final, inner = [c for c in regular if not c.after], [c for c in regular if c.after]
         return _Changes(regular, Undoer(final), Undoer(inner), [c for c in final if c.new])
 
-    def _suffixed(self, head: str, suffix: str, count: int, is_open: bool) -> list[Candidate]:
+    def suffixed(self, head: str, suffix: str, count: int, is_open: bool) -> list[Candidate]:
         """Each word that regular changes would spell as the head, and the head as it stands."""
         counts, cut, added = self._counts, len(head), (suffix,)
         context = f"{head[-1]} {suffix[0]}"
-        regular = self._changes_before(
-            suffix, context * (context in self._inventory.alternations.before)
-        )
+        regular = self._changes_before(suffix, context * (context in self._layer.spelling.before))
         found = self._respelled(head, suffix, count, regular) if regular.regularity else []
         if not found and head not in counts:  # a parent that the list lacks, such as acidify
-            change = self._inventory.alternations.foretold_for(head, suffix)
-            parent = change.undone(head) if change else None
+            change = self._layer.spelling.foretold_for(head, suffix)
+            parent = change.undone(head) if change else ""
             is_shorter = parent and len(parent) < cut + len(suffix)
-            if (
-                change
-                and parent
-                and is_shorter
-                and not self._has_plainer_rival(head, suffix, parent)
-            ):
+            if change and is_shorter and not self._has_plainer_rival(head, suffix, parent):
                 return [Candidate(change.type, parent, cut, added, (change,))]
-        if is_open or cut >= self._inventory.shortest_stem or head in counts:
+        if is_open or cut >= self._layer.shortest_stem or head in counts:
             forms = (change.applied(head) for change in regular.visible)
-            is_preempted = head in counts and any(f and f + suffix in counts for f in forms)
+            is_preempted = head in counts and any(f + suffix in counts for f in forms if f)
             found.append(Candidate("suffix", head, cut, added, (), 1.0, is_preempted))
         return found
 
@@ -145,14 +138,14 @@ class Candidates:
 
     def _has_plainer_rival(self, head: str, suffix: str, parent: str) -> bool:
         """`baked` is bake +ed, but `bakes` is bake +s: the commoner suffix is the real one."""
-        word, uses = head + suffix, self._inventory.suffixes.uses
+        word, uses = head + suffix, self._layer.suffixes.uses
         return word.startswith(parent) and uses.get(word[len(parent) :], 0) > uses.get(suffix, 0)
 
     def _further_suffixes(self, step: Candidate, odds: Sequence[float]) -> Iterator[Candidate]:
         """Algorithm 1 of Ozen and Can, over the short list and to a depth of three."""
         parent, size = step.parent, len(step.parent)
         for cut in range(max(1, size - LONGEST_RECURSIVE_AFFIX), size):
-            is_likely = parent[cut:] in self._inventory.suffixes.likely
+            is_likely = parent[cut:] in self._layer.suffixes.likely
             if is_likely and 2 * cut >= size > 2 and odds[cut] != FORBIDDEN:
                 yield (more := Candidate("suffix", parent[:cut], cut, (parent[cut:], *step.added)))
                 if len(more.added) < DEEPEST:
@@ -163,7 +156,7 @@ class Candidates:
         parent, size = step.parent, len(step.parent)
         for length in range(1, min(LONGEST_RECURSIVE_AFFIX, size // 2) + 1):
             prefix, cut = parent[:length], step.cut + length
-            if prefix in self._inventory.prefixes.likely and size > 2 and odds[cut] != FORBIDDEN:
+            if prefix in self._layer.prefixes.likely and size > 2 and odds[cut] != FORBIDDEN:
                 yield (more := Candidate("prefix", parent[length:], cut, (prefix, *step.added)))
                 if len(more.added) < DEEPEST:
                     yield from self._further_prefixes(more, odds)

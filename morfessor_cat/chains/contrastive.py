@@ -2,20 +2,27 @@
 
 from __future__ import annotations
 
+from array import array
 from collections import defaultdict
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import count
 from random import Random
 from typing import Any
 
 import numpy as np
-from scipy import optimize
+from scipy import optimize, sparse
 
 from ..native.strings import Array, offsets_of
+from ..progress import Progress
+from .candidates import Candidate
+from .prior import departures
+from .scorer import Node, Scorer, score
 
 PENALTY = 1.0
 """The papers' lambda."""
 NEIGHBOURS, TRIES = 2, 8
+ITERATIONS = 40
 
 
 class Neighbourhoods:
@@ -82,7 +89,7 @@ class Contrasts:
         value = all_totals.sum() - real_totals.sum() + PENALTY * np.sum(weights**2)
         return float(value), self.features.T @ shares + 2 * PENALTY * weights
 
-    def fit(self, start: Array, iterations: int) -> Array:
+    def fit(self, start: Array, iterations: int = ITERATIONS) -> Array:
         # Common features have far steeper gradients than rare ones. Evening that out saves steps.
         uses = np.bincount(self.features.indices, minlength=len(start))
         scale = 1 / np.sqrt(2 * PENALTY + uses / 50)
@@ -105,3 +112,58 @@ def log_sums(scores: Array, groups: Array) -> tuple[Array, Array]:
     weights = np.exp(scores - highest[groups])
     totals = np.add.reduceat(weights, firsts)
     return highest + np.log(totals), weights / totals[groups]
+
+
+def named_matrix(rows: Iterable[Mapping[str, float]]) -> tuple[Any, list[str]]:
+    """A sparse matrix, and the names of its columns in order of first use."""
+    numbers: dict[str, int] = defaultdict(count().__next__)
+    columns, values, ends = array("i"), array("d"), array("q", [0])
+    for row in rows:
+        columns.extend(map(numbers.__getitem__, row))
+        values.extend(row.values())
+        ends.append(len(columns))
+    parts = tuple(map(np.array, (values, columns, ends)))
+    return sparse.csr_matrix(parts, (len(ends) - 1, len(numbers))), list(numbers)
+
+
+def contrasts_of(
+    words: Sequence[str], scorer: Scorer, prior: Mapping[str, float], seed: int, progress: Progress
+) -> tuple[Contrasts, list[str], list[Candidate]]:
+    """With the names of its columns, stopping first, and the step of each row."""
+    neighbourhoods, known = Neighbourhoods(words, scorer.counts, seed), scorer.counts
+    all_steps: list[Candidate] = []
+    priors: list[float] = []
+    owners: list[int] = []
+    is_real: list[bool] = []
+
+    def rows() -> Iterator[Mapping[str, float]]:
+        for number, node in enumerate(_nodes(words, scorer, progress)):
+            for text in (node.text, *neighbourhoods.of(node.text)):
+                steps = scorer.steps(own := node._replace(text=text))
+                yield from scorer.describe(own, steps)
+                if text == node.text:
+                    priors.extend(
+                        score(row, prior) for row in departures(steps, own.cutting, known)
+                    )
+                all_steps.extend(steps)
+                owners.extend([number] * len(steps))
+                is_real.extend([text == node.text] * len(steps))
+
+    progress.stage("Chain candidates", len(words))
+    matrix, names = named_matrix(rows())
+    # A feature of one row could only learn that row by heart.
+    kept = np.union1d(np.flatnonzero(np.bincount(matrix.indices) > 1), [0])
+    row_priors = np.zeros(len(owners))
+    row_priors[is_real] = priors
+    contrasts = Contrasts(matrix[:, kept], row_priors, np.array(owners), np.array(is_real))
+    return contrasts, [names[at] for at in kept], all_steps
+
+
+def _nodes(words: Sequence[str], scorer: Scorer, progress: Progress) -> Iterator[Node]:
+    """Each word; and what precedes one of its cuts, if that is no word, since chains go there."""
+    for number, word in enumerate(words):
+        yield (node := scorer.node(word))
+        cuts = node.cutting.cuts
+        if cuts and word[: (cut := cuts[number % len(cuts)])] not in scorer.counts:
+            yield scorer.inner(node, word[:cut], 0, cut)
+        progress.step()

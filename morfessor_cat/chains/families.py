@@ -1,141 +1,152 @@
-"""Names the family of a word, the same way whenever and wherever the word is met."""
+"""Families: the stem keys that derivation, or a regular change of spelling, ties together.
+
+They are kept as a second `StemTable`, which takes a word's stem key to its family's key.
+"""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterator
-from functools import cached_property, lru_cache
-from typing import NamedTuple
+from collections import Counter, defaultdict
 
-from ..decoding.hierarchy import STM
-from .analogies import LONGEST_ENDING, Analogies, find_analogies
-from .coding import Coder
-from .layer import Inventory
-from .parents import Choice, Node, Parents
+import numpy as np
 
-# A link's score is the log of how common its difference is, beside the list's commonest, plus
-# these. They were chosen on English families.
-BIAS = -4.9
-FOR_A_STEM_LETTER, LONGEST_STEM = 0.45, 7
-FOR_AN_ENDING_LETTER = 1.2
-FOR_A_REPLACEMENT = 3.0
-"""Where the relative has an ending too, there is more that chance would have had to match."""
-FOR_BEING_PARENT = 2.1
-FOR_AN_INFLECTION = 1.3
-"""The parent is a word and the suffix one of the commonest, so even a short stem will do."""
-FOR_NO_WORD = -3.5
-"""Where the list lacks the relative. The commonest suffix needs no such proof."""
-FOR_A_WORD_AS_ENDING = -2.0
-"""As in `careless` and `highway`, which are nearly compounds."""
+from ..native.strings import Array, Strings
+from ..paradigms.stretches import Stretches, numbers_of
+from ..stemming.learning import group_words, keys_of, table_of
+from ..stemming.links import Links, Weights, gather_evidence, links_of
+from ..stemming.table import StemTable
+from ..text.wordlist import WordList
+from .layer import Fitted, shipped_weights
+from .scorer import Scorer
+
+LEAST_IGNORED = 1 / 3
+"""Of a suffix's uses, the share that stem keys must ignore. Names that end alike keep it low."""
+LONG_HEAD = 6
+"""Letters. A rule that holds mostly between shorter heads is chance."""
 
 
-class _Link(NamedTuple):
-    """From a string to a relative, which has another ending after the first `stem` units."""
+def learn_families(
+    words: WordList, stems: StemTable, scorer: Scorer, fitted: Fitted | None = None
+) -> StemTable:
+    fitted, words = fitted or shipped_weights(), words.head(len(stems.keys))
+    evidence = gather_evidence(words)
+    keys = _joined(words, stems.keys, _missed_inflections(words, stems.keys, scorer))
+    links = family_links(words, evidence[0].words.letters, links_of(evidence), keys, fitted.stems)
+    links = links._replace(words=keys[links.words], relatives=keys[links.relatives])
+    groups = group_words(len(words), links, links.probabilities(fitted.families))
+    return table_of(evidence, keys_of(words, groups[keys]))
 
-    relative: str
-    stem: int
-    uses: int
-    """How many words of the list show the same difference."""
-    probability: float = 0.0
-    """That the relative is the string's parent."""
-    is_analogy: bool = False
+
+def _missed_inflections(words: WordList, keys: Array, scorer: Scorer) -> list[tuple[int, int]]:
+    """The keys of an inflected word and its parent, wherever the two differ.
+
+    A suffix inflects if the stem keys often ignore it where it changes nothing.
+    """
+    spellings = scorer.coder.coded(words).spellings
+    key_of, found = dict(zip(spellings, keys.tolist(), strict=True)), []
+    by_last_letter = defaultdict(list)
+    for word in spellings:
+        by_last_letter[word[-1]].append(word)
+    for suffix in scorer.layer.spelling.suffixes:
+        heads = {w: w[: -len(suffix)] for w in by_last_letter[suffix[-1]] if w[1:].endswith(suffix)}
+        # A use that has a third word's key proves nothing: `codes` is not from cod.
+        plain = [(word, head) for word, head in heads.items() if head in key_of]
+        ignored = sum(key_of[word] == key_of[head] for word, head in plain)
+        kept = sum(spellings[key_of[word]] == word for word, _ in plain)
+        if ignored < LEAST_IGNORED * (ignored + kept):
+            continue
+        for word, head in heads.items():
+            steps = scorer.candidates.suffixed(head, suffix, scorer.counts.get(word, 0), False)
+            parents = {step.parent for step in steps}
+            if any(key_of.get(parent, key_of[word]) != key_of[word] for parent in parents):
+                parent = scorer.best(scorer.node(word), rightward=True).step.parent
+                if parent in parents and parent in key_of:
+                    found.append((key_of[word], key_of[parent]))
+    return found
 
 
-class Families:
-    def __init__(self, parents: Parents, inventory: Inventory, letters_per_unit: float) -> None:
-        self._parents, self._inventory, self._letters = parents, inventory, letters_per_unit
-        prefixes, suffixes = inventory.prefixes, inventory.suffixes
-        self._prefixes = prefixes.in_lexicon or prefixes.uses
-        uses = (suffixes.in_lexicon or suffixes.uses).values()
-        mostly_prefixes = sum(self._prefixes.values()) > sum(uses)
-        self._inflecting = 0 if mostly_prefixes else max(uses, default=0) / 2
-        self._next = lru_cache(maxsize=1 << 16)(self._move)
+def _joined(words: WordList, keys: Array, pairs: list[tuple[int, int]]) -> Array:
+    """The keys, once the two of each pair are one."""
+    from scipy.sparse import coo_matrix, csgraph
 
-    @cached_property
-    def _analogies(self) -> Analogies:
-        stored, shortest = self._inventory.analogies, self._inventory.shortest_stem
-        return find_analogies(self._parents.counts, shortest) if stored is None else stored
+    ends = np.array(pairs, np.intp).reshape(-1, 2).T
+    graph = coo_matrix((np.ones(len(pairs)), tuple(ends)), (len(keys), len(keys)))
+    return keys_of(words, csgraph.connected_components(graph, directed=False)[1][keys])
 
-    @cached_property
-    def _most_uses(self) -> int:
-        return max((n for own in self._analogies.values() for n in own.values()), default=1)
 
-    def key(self, text: str, coder: Coder) -> str:
-        """What is left of a word when every sure link has been followed.
+def family_links(
+    words: WordList, letters: Strings, links: Links, keys: Array, stem_weights: Weights | None
+) -> Links:
+    """One of the stemmer's links for each two keys, with features for derivation.
 
-        A compound founds a family of its own. So does a prefix, unless it is as common as an
-        inflection: `rewrite` and `writer` are seldom wanted together.
-        """
-        kept, path = "", list[str]()
-        while text not in path:
-            path.append(text)
-            if not (move := self._next(text, coder)):
-                return kept + self._name(text)
-            kept, text = kept + move[0], move[1]
-        return kept + min(path[path.index(text) :])  # words of one length that lead to each other
+    `letters` are the words without their accents.
+    """
+    inflects = np.clip(links.probabilities(stem_weights), 1e-4, 1 - 1e-4)
+    ends = keys[np.array([links.words, links.relatives])].astype(np.int64)
+    # The keys' own link goes first: `using` would tie use to `us` far more surely than `use` does.
+    joins_keys = (ends[0] == links.words) & (ends[1] == links.relatives)
+    rows = np.argsort(-inflects - joins_keys, kind="stable")
+    rows = rows[ends[0, rows] != ends[1, rows]]
+    pairs = (ends.min(axis=0) << 32 | ends.max(axis=0))[rows]
+    _, firsts, link_counts = np.unique(pairs, return_index=True, return_counts=True)
+    rows = rows[firsts]
+    features = {
+        name: column[rows]
+        for name, column in _of_rules(letters, links, inflects, ends[0] == ends[1]).items()
+    }
+    features |= _of_keys(words, keys, ends[:, rows]) | {"links": np.log(link_counts)}
+    table = np.vstack([links.features[:, rows], *features.values()]).astype(np.float32)
+    word, relative, head_length, side = (column[rows] for column in links[:4])
+    return Links(word, relative, head_length, side, table, [*links.names, *features])
 
-    def _move(self, text: str, coder: Coder) -> tuple[str, str] | None:
-        """What stays in the key, and the string to go on from: a word of the list if it can be.
 
-        Each string is judged on its own, so it has one family whatever it is reached from.
-        """
-        node = self._parents.node(text, coder)
-        choices = self._parents.choices(node)
-        links = [(self._sureness(node, link), link) for link in self._links(node, choices)]
-        links.sort(key=lambda pair: (pair[1].probability > 0.5, pair), reverse=True)
-        sure = [link for sureness, link in links if sureness > 0]
-        listed = [link for link in sure if link.relative in self._parents.counts]
-        if not listed and (best := choices[0].step).is_leftward:
-            uses = min(self._prefixes.get(prefix, 0) for prefix in best.added)
-            inflects = best.type == "prefix" and uses >= self._inflecting
-            return "" if inflects else text[: best.cut], best.parent
-        return next((("", link.relative) for link in listed + sure), None)
+def _of_rules(
+    letters: Strings, links: Links, inflects: Array, is_joined: Array
+) -> dict[str, Array]:
+    """The two tails of each link, and how the other links with those tails behave."""
+    both = np.array([links.words, links.relatives])
+    tails = letters.lengths[both] - links.head_lengths
+    cuts = letters.offsets[both] + links.head_lengths
+    rules = numbers_of(Stretches(letters).hashed(cuts, cuts + tails).sum(axis=0))
 
-    def _links(self, node: Node, choices: list[Choice]) -> Iterator[_Link]:
-        text, counts, (odds, categories) = node.text, self._parents.counts, node.evidence
-        # Whether a prefix comes off first or last is no doubt about the suffix.
-        rightward = [choice for choice in choices if not choice.step.is_leftward]
-        total = sum(choice.probability for choice in rightward) or 1
-        shares = {choice.step.parent: choice.probability / total for choice in rightward}
-        for _, _, step in rightward:
-            if step.added and shares[step.parent] > 0.5:
-                uses = self._inventory.suffixes.uses.get(step.added[-1], 1)
-                yield _Link(step.parent, step.cut, uses, shares[step.parent])
-        rank = -len(text), counts.get(text, 0), text
-        first = max(self._inventory.shortest_stem, len(text) - LONGEST_ENDING)
-        for cut in reversed(range(first, len(text))):
-            if odds[cut] > 0 and categories[cut] == STM and STM in categories[:cut]:
-                break  # a compound's head is no ending
-            for other, uses in self._analogies.get(text[cut:], {}).items():
-                relative = text[:cut] + other
-                if relative in counts and (-len(relative), counts[relative], relative) > rank:
-                    yield _Link(relative, cut, uses, shares.get(relative, 0), bool(other))
+    def mean_of_rule(values: Array) -> Array:
+        return ((np.bincount(rules, values) + 0.2) / (np.bincount(rules) + 2))[rules]
 
-    def _sureness(self, node: Node, link: _Link) -> float:
-        """Above 0, the link is followed. The longer the word, the rarer its difference may be."""
-        ending, counts = node.text[link.stem :], self._parents.counts
-        is_word = (
-            len(ending) >= self._inventory.shortest_stem
-            and counts.get(ending, 0) > 3 * self._parents.usual_count
-            and link.uses < self._most_uses / 10
-        )
-        stem, share = min(link.stem, len(link.relative)), link.uses / self._most_uses
-        inflects = link.probability > 0.5 and link.relative in counts and share > 0.25
-        return (
-            math.log(share)
-            + BIAS
-            + FOR_A_STEM_LETTER * min(self._letters * stem, LONGEST_STEM)
-            + FOR_AN_ENDING_LETTER * self._letters * len(ending)
-            + FOR_A_REPLACEMENT * link.is_analogy
-            + FOR_BEING_PARENT * link.probability
-            + FOR_AN_INFLECTION * inflects
-            + FOR_NO_WORD * (link.relative not in counts) * (1 - min(1, share))
-            + FOR_A_WORD_AS_ENDING * is_word
-        )
+    return {
+        "inflects": np.log(inflects / (1 - inflects)),
+        "rule_inflects": np.log(mean_of_rule(inflects)),
+        "rule_is_joined": mean_of_rule(is_joined),
+        "rule_has_long_heads": mean_of_rule(links.head_lengths >= LONG_HEAD),
+        "differs_at_end": links.sides == 0,
+        "longer_tail": tails.max(axis=0),
+        "shorter_tail": tails.min(axis=0),
+        "has_empty_tail": tails.min(axis=0) == 0,
+        "differs_in_a_letter": tails.max(axis=0) <= 1,
+        "word_rank": np.log(links.words + 100),
+        "relative_rank": np.log(links.relatives + 100),
+    }
 
-    def _name(self, root: str) -> str:
-        """The list cannot tell how an unlisted root ends, so its spellings get one name."""
-        if root in self._parents.counts:
-            return root
-        bound = self._inventory.alternations.bound_form(root)
-        return root if bound in self._parents.counts else bound
+
+def _of_keys(words: WordList, keys: Array, pairs: Array) -> dict[str, Array]:
+    """How alike two keys are, and how many forms and uses each stands for."""
+    spellings, lengths = words.spellings, np.fromiter(map(len, words.spellings), int)
+    short, long = np.take_along_axis(pairs, np.argsort(lengths[pairs], 0, kind="stable"), 0)
+    heads = [_shared_head(spellings[one], spellings[other]) for one, other in pairs.T.tolist()]
+    names = map(spellings.__getitem__, np.unique(keys).tolist())
+    beginning_with = Counter(name[:end] for name in names for end in range(len(name) + 1))
+    shared = np.array(list(map(len, heads)), int)
+    forms, uses = np.bincount(keys), np.bincount(keys, words.counts)
+    return {
+        "shared_by_keys": np.minimum(shared * words.letters_per_unit, 8),
+        "keys_with_head": np.log([beginning_with[head] for head in heads]),
+        "rest_of_short_key": np.minimum(lengths[short] - shared, 4),
+        "rest_of_long_key": np.minimum(lengths[long] - shared, 7),
+        "forms_of_short_key": np.log(forms[short]),
+        "forms_of_long_key": np.log(forms[long]),
+        "uses_ratio": np.log(uses[short] / uses[long]),
+    }
+
+
+def _shared_head(one: str, other: str) -> str:
+    while not other.startswith(one):
+        one = one[:-1]
+    return one

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import Future, wait
+from itertools import compress
 from threading import Thread
 from typing import Any, NamedTuple
 
@@ -11,6 +12,9 @@ import numpy as np
 from scipy import optimize, sparse
 
 from ..native.strings import Array, offsets_of
+from ..progress import Progress
+from .candidates import Candidate
+from .contrastive import ITERATIONS, Contrasts, named_matrix
 
 AFFIX_COST = 1e-3
 """The paper's alpha."""
@@ -18,12 +22,45 @@ ROOT_COST = 0.1
 """The paper's beta."""
 SECONDS = 10.0
 """The solver's limit for each round."""
+MOST_ROUNDS = 5
 
 
 class Forest(NamedTuple):
     edges: Array
     """The row that each word takes."""
     is_optimal: bool
+
+
+def alternate(
+    contrasts: Contrasts, steps: Sequence[Candidate], weights: Array, progress: Progress
+) -> tuple[Array, frozenset[str]]:
+    """Algorithm 1 of Luo et al.: drop the affixes that the best forest does without, and refit.
+
+    It ends on a forest and not on a fit. So each word's best step among those that are kept is
+    the program's own edge, and the edges need not be stored.
+    """
+    needs, names = named_matrix(dict.fromkeys(step.needs(), 1) for step in steps)
+    is_kept, is_optimal = np.ones(len(names), bool), True
+    progress.stage("Forest")
+    for rounds_left in reversed(range(MOST_ROUNDS)):
+        real, owners = contrasts.is_real, contrasts.words[contrasts.is_real]
+        is_stop = np.diff(owners, prepend=-1) > 0
+        costs = ROOT_COST * is_stop - contrasts.log_posteriors(weights)
+        best = best_forest(costs, owners, needs[real], AFFIX_COST * (owners[-1] + 1))
+        is_optimal &= best.is_optimal
+        was_kept, is_kept = is_kept, needs[real][best.edges].getnnz(axis=0) > 0
+        if not rounds_left or (is_kept == was_kept).all():
+            break
+        rows = needs @ ~is_kept == 0
+        contrasts, needs = contrasts.only(rows), needs[rows]
+        weights = contrasts.fit(weights, ITERATIONS // 4)
+        progress.step()
+    if not is_optimal:
+        progress.warn(
+            f"The solver reached its limit of {SECONDS:g} s; keeping the best forest that it found."
+        )
+    weights[0] -= ROOT_COST  # the weight of stopping
+    return weights, frozenset(compress(names, is_kept))
 
 
 def best_forest(

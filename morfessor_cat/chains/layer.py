@@ -1,22 +1,50 @@
-"""A trained chain layer, as data. Its strings are in the code of `long_units`."""
+"""A trained chain layer, as data. Its strings hold one character for each unit: see `Coder`."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
+import sys
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
+from ..errors import MorfcatError
 from ..native.strings import Array
-from .alternations import REACH, Alternations, Change
-from .analogies import Analogies
-from .migration import from_version_1
+from ..stemming.table import StemTable
+from ..text.alphabet import Alphabet
+from ..text.wordlist import WordList
+from .spelling import SpellingRules
 from .vectors import Vectors
 
+PRIOR_FILE, FAMILIES_FILE = (Path(__file__).with_name(f"{n}.npz") for n in ("prior", "families"))
+FIRST_CODE = 0xF0000
+"""Unicode's two planes for private use begin here."""
 
-@dataclass(frozen=True, eq=False)
-class Affixes:
+
+class Preset(NamedTuple):
+    """One paper's system, as choices within one model."""
+
+    compounds: bool = False
+    recursive: bool = False
+    """Several affixes may come off in one step (Ozen and Can 2017)."""
+    analyses: bool = False
+    """The affix lists, features and data selection of Bergmanis and Goldwater 2017."""
+    forest: bool = False
+    """The sibling feature and the integer program of Luo et al. 2017."""
+
+
+PRESETS = {
+    "analyses": Preset(compounds=True, analyses=True),
+    "original": Preset(),
+    "recursive": Preset(recursive=True),
+    "forest": Preset(compounds=True, forest=True),
+}
+
+
+class Affixes(NamedTuple):
     """The prefixes, or the suffixes, that a step may add."""
 
     uses: Mapping[str, int]
@@ -25,149 +53,90 @@ class Affixes:
     """How many words the model underneath has each in."""
     likely: frozenset[str]
     """The short list: by letter successor entropy, or else by frequency."""
-    partners: Mapping[str, list[str]]
-    """The affixes that most often take the same parents."""
+    partners: Mapping[str, Sequence[str]]
+    """For each, the affixes that most often take the same parents."""
 
 
-@dataclass(frozen=True, eq=False)
-class Inventory:
-    prefixes: Affixes
-    suffixes: Affixes
-    stems: Mapping[str, int]
-    """How many words the model underneath has each in."""
-    alternations: Alternations
-    allomorphs: Mapping[str, str]
-    """The suffixes that are named for another spelling."""
-    shortest_stem: int
-    vowels: str
-    """The letters that alternate with the others most, which in most scripts are the vowels."""
-    analogies: Analogies | None
-    """Layers of format version 1 have none stored, and find them when they are first needed."""
+class Fitted(NamedTuple):
+    """The weights that were fitted on gold. A layer keeps all that follows from them."""
+
+    prior: Mapping[str, float]
+    """Added to a layer's learned weights, by name."""
+    families: Mapping[str, Array]
+    """The network that scores links between stem keys."""
+    stems: Mapping[str, Array] | None = None
+    """The stemmer's network, if not the shipped one."""
+
+
+@cache
+def shipped_weights() -> Fitted:
+    with np.load(PRIOR_FILE) as prior, np.load(FAMILIES_FILE) as families:
+        return Fitted(
+            dict(zip(prior["names"].tolist(), prior["values"].tolist(), strict=True)),
+            dict(families),
+        )
 
 
 @dataclass(frozen=True, eq=False)
 class ChainLayer:
     preset: str
-    inventory: Inventory
-    weights: Mapping[str, float]
-    """By the features' names, which are part of the model file. Those of the prior are here too."""
+    prefixes: Affixes
+    suffixes: Affixes
+    stems: Mapping[str, int]
+    """How many words the model underneath has each in."""
+    spelling: SpellingRules
+    allomorphs: Mapping[str, str]
+    """The name of each suffix that is a variant of another: `ler` is named `lar`."""
+    shortest_stem: int
+    vowels: str
     selected: Array
-    """For each training word, whether it counts as a word that can be a parent."""
+    """For each training word, whether it may be a parent."""
     long_units: Sequence[str]
-    vectors: Vectors | None = None
-    uses_lexicon: bool = True
+    """What the `Coder` is made from."""
+    vectors: Vectors | None
+    weights: Mapping[str, float]
+    """By the features' names, which are part of the model file."""
     kept: frozenset[str] | None = None
-    """All that a forest's steps may need, by the names of `Candidate.needs`."""
+    """The affixes and changes that a forest paid for, by the names of `Candidate.needs`."""
+    families: StemTable | None = None
+    """From stem keys to family keys. Formats 1 and 2 have none, and `Learned` finds them."""
 
-    def to_plain(self) -> tuple[dict[str, Any], dict[str, Array]]:
-        inventory, alternations = self.inventory, self.inventory.alternations
-        header = {
-            "preset": self.preset,
-            "long_units": self.long_units,
-            "prefixes": _plain_affixes(inventory.prefixes),
-            "suffixes": _plain_affixes(inventory.suffixes),
-            "stems": inventory.stems,
-            "changes": {
-                "before": {key: list(own.items()) for key, own in alternations.before.items()},
-                "foretold": alternations.foretold,
-                "usual": alternations.usual,
-            },
-            "allomorphs": inventory.allomorphs,
-            "shortest_stem": inventory.shortest_stem,
-            "vowels": inventory.vowels,
-            "analogies": inventory.analogies,
-            "kept": None if self.kept is None else sorted(self.kept),
-            "features": list(self.weights),
-            "uses_lexicon": self.uses_lexicon,
-            "vectors": self.vectors.rows.shape if self.vectors else None,
-        }
-        arrays = {
-            "weights": np.array(list(self.weights.values()), np.float32),
-            "selected": self.selected,
-        }
-        if self.vectors:
-            arrays |= {"vector_words": self.vectors.words, "vector_rows": self.vectors.rows}
-        return header, arrays
 
-    @classmethod
-    def from_plain(
-        cls, header: dict[str, Any], table: Callable[..., Array], words: int
-    ) -> ChainLayer:
-        """`table(name, type, shape, low, high)` gives a checked array."""
-        values = table("weights", float, (len(header["features"]),), -1e4, 1e4).tolist()
-        weights = dict(zip(_texts(header["features"]), values, strict=True))
-        if "long_units" not in header:
-            header, weights = from_version_1(header, weights)
-        changes = header["changes"]
-        alternations = Alternations(
-            {
-                key: {_change(change): _share(share) for change, share in own}
-                for key, own in changes["before"].items()
-            },
-            {context: _change(change) for context, change in changes["foretold"].items()},
-            list(map(_change, changes["usual"])),
-        )
-        allomorphs, analogies = header["allomorphs"], header["analogies"]
-        inventory = Inventory(
-            _affixes(header["prefixes"]),
-            _affixes(header["suffixes"]),
-            _counts(header["stems"]),
-            alternations,
-            dict(zip(allomorphs, _texts(allomorphs.values()), strict=True)),
-            max(1, int(header["shortest_stem"])),
-            "".join(_texts(header["vowels"])),
-            None if analogies is None else {key: _counts(own) for key, own in analogies.items()},
-        )
-        vectors = None
-        if header["vectors"]:
-            count, size = header["vectors"]
-            vectors = Vectors(
-                table("vector_words", np.int64, (count,), 0, words - 1),
-                table("vector_rows", np.int8, (count, size), -127, 127),
+class Coder:
+    """Writes each unit as one character, so that slicing a string never divides a unit.
+
+    Most units are one character already, and stand for themselves.
+    """
+
+    def __init__(self, units: Iterable[str] = ()) -> None:
+        self.long_units = list(dict.fromkeys(filter(_needs_code, units)))
+        if len(self.long_units) > (most := sys.maxunicode + 1 - FIRST_CODE):
+            raise MorfcatError(
+                f"the chain layer takes at most {most:,} distinct letters that have marks. "
+                "Drop rare words with --batch-minfreq."
             )
-        return cls(
-            header["preset"],
-            inventory,
-            weights,
-            table("selected", bool, (words,), 0, 1),
-            _texts(header["long_units"]),
-            vectors,
-            bool(header["uses_lexicon"]),
-            None if header["kept"] is None else frozenset(_texts(header["kept"])),
-        )
+        self._units = dict(enumerate(self.long_units, FIRST_CODE))
+        self._codes = {unit: chr(code) for code, unit in self._units.items()}
+
+    def including(self, units: Iterable[str]) -> Coder:
+        """A coder that agrees with this one, and knows these units too."""
+        new = [unit for unit in units if _needs_code(unit) and unit not in self._codes]
+        return Coder(self.long_units + new) if new else self
+
+    def encode(self, units: Iterable[str]) -> str:
+        return "".join([self._codes.get(unit, unit) for unit in units])
+
+    def decode(self, text: str) -> str:
+        return text.translate(self._units) if self._units else text
+
+    def units(self, text: str) -> list[str]:
+        return list(map(self.decode, text)) if self._units else list(text)
+
+    def coded(self, words: WordList) -> WordList:
+        """The same list, spelled in code."""
+        alphabet = Alphabet(self.encode(words.alphabet.units), words.spelling)
+        return replace(words, alphabet=alphabet) if self._units else words
 
 
-def _plain_affixes(affixes: Affixes) -> dict[str, Any]:
-    return vars(affixes) | {"likely": sorted(affixes.likely)}
-
-
-def _affixes(stored: dict[str, Any]) -> Affixes:
-    return Affixes(
-        _counts(stored["uses"]),
-        _counts(stored["in_lexicon"]),
-        frozenset(_texts(stored["likely"])),
-        {affix: _texts(others) for affix, others in stored["partners"].items()},
-    )
-
-
-def _counts(stored: dict[str, Any]) -> dict[str, int]:
-    return {text: max(1, int(count)) for text, count in stored.items()}
-
-
-def _texts(stored: Any) -> list[str]:
-    if not all(isinstance(text, str) and text for text in stored):
-        raise ValueError("bad text in the chain layer")
-    return list(stored)
-
-
-def _share(stored: Any) -> float:
-    if not 0 < stored <= 1:
-        raise ValueError("bad share in the chain layer")
-    return float(stored)
-
-
-def _change(stored: Any) -> Change:
-    old, new, after = stored
-    if not (_texts([old, old + new]) and old != new and after in range(REACH)):
-        raise ValueError("bad change in the chain layer")
-    return Change(old, new, int(after))
+def _needs_code(unit: str) -> bool:
+    return len(unit) != 1 or ord(unit) >= FIRST_CODE

@@ -1,104 +1,181 @@
-"""Trains the parent model over a word list and the morph lexicon under it."""
+"""Trains a chain layer over a word list and the model underneath."""
 
 from __future__ import annotations
 
+from collections import Counter
+from collections.abc import Mapping
 from dataclasses import replace
-from itertools import compress
 from random import Random
 
 import numpy as np
 
+from ..decoding.hierarchy import PRE, STM, SUF
 from ..decoding.segmenter import Segmenter
 from ..native.strings import Array
+from ..paradigms import table
 from ..progress import SILENT, Progress
 from ..text.wordlist import WordList
-from . import forest
-from .coding import Coder
-from .examples import Examples, examples_of
-from .features import Vocabulary
-from .inventory import take_inventory
-from .layer import ChainLayer
-from .parents import Parents
-from .presets import preset_for
-from .prior import MARGINS, PRIOR_WEIGHTS
-from .selection import select_words
+from . import affixes, forest
+from .contrastive import contrasts_of
+from .layer import PRESETS, ChainLayer, Coder, shipped_weights
+from .scorer import Scorer
+from .spelling import SpellingSurvey, find_vowels
 from .vectors import Vectors
 
-TRAINING_WORDS, DRAWN_FROM = 6_000, 50_000
-"""A sample of the commonest words. Every word of the list can be a parent."""
-LONGEST_TRAINING_WORD = 40
-ITERATIONS = 40
+MOST_WORDS = 60_000
+"""Only the commonest words are searched for affixes, and sampled for the weights."""
+TRAINING_WORDS, LONGEST_TRAINING_WORD, VOWEL_WORDS = 4_000, 40, 5_000
+SHORTEST_STEM = 2.6
+"""In letters. A unit of a syllabic script holds more than one."""
 SMALLEST_WEIGHT = 0.01
-MOST_ROUNDS = 5
+PATTERN_WORDS, FEWEST_PAIRS = 20_000, 10
+"""Data selection takes patterns that so many pairs show among so many of the commonest words."""
+
+GUIDANCE = {
+    "cut": 1.5,
+    "cut after a change": 0.5,
+    "cuts passed over": -3.0,
+    "wrong category": -3.0,
+    "left misspelled": -2.0,
+}
+"""How firmly training holds each word to the model underneath, by the features of `departures`."""
 
 
 def train_chains(
-    name: str,
+    preset: str,
     words: WordList,
     starts: Array,
     segmenter: Segmenter,
     vectors: Vectors | None = None,
     seed: int = 0,
     progress: Progress = SILENT,
-    *,
-    uses_lexicon: bool = True,
+    prior: Mapping[str, float] | None = None,
 ) -> ChainLayer:
-    preset, coder = preset_for(name, uses_lexicon), Coder(words.alphabet.units)
+    """`prior` stands in for the shipped one. The layer has no families yet."""
     progress.stage("Chain affixes")
-    selected = np.ones(len(words), bool)
-    if preset.analyses:
-        selected = select_words(coder.spellings(words), words.counts, vectors)
-    counts = Vocabulary(words, selected, coder, None).counts
-    # Shuffled first, since the list's own order would favour the start of the alphabet.
-    ranked, generator = list(counts), Random(seed)
-    generator.shuffle(ranked)
-    ranked.sort(key=counts.__getitem__, reverse=True)
-    inventory = take_inventory(words, starts, coder, {w: counts[w] for w in ranked}, preset)
-    prior = PRIOR_WEIGHTS if uses_lexicon else {}
-    layer = ChainLayer(name, inventory, prior, selected, coder.long_units, vectors, uses_lexicon)
-    common = [word for word in ranked[:DRAWN_FROM] if len(word) <= LONGEST_TRAINING_WORD]
-    sample = generator.sample(common, min(len(common), TRAINING_WORDS)) or ranked[:1]
-    examples = examples_of(sample, Parents(layer, words, segmenter), seed, preset.forest, progress)
+    # Ties are broken at random: the list's own order would favour the start of the alphabet.
+    coder, generator = Coder(words.alphabet.units), Random(seed)
+    coded = coder.coded(words)
+    selected = (
+        select_words(coded, vectors) if PRESETS[preset].analyses else np.ones(len(words), bool)
+    )
+    shuffled = np.random.default_rng(seed).permutation(np.flatnonzero(selected))
+    common = shuffled[np.argsort(-words.counts[shuffled], kind="stable")][:MOST_WORDS]
+    layer = _unweighted(preset, coded, starts, selected, common)
+    layer = replace(layer, long_units=coder.long_units, vectors=vectors)
+    short = [w for w in coded.take(common).spellings if len(w) <= LONGEST_TRAINING_WORD]
+    sample = generator.sample(short, min(len(short), TRAINING_WORDS)) or coded.spellings[:1]
+    scorer = Scorer(layer, words, segmenter)
+    contrasts, features, steps = contrasts_of(sample, scorer, GUIDANCE, seed, progress)
     progress.stage("Chain weights")
-    weights, kept = examples.contrasts.fit(np.zeros(len(examples.features)), ITERATIONS), None
-    if preset.forest:
-        weights, kept = _alternate(examples, weights, progress)
-        weights[0] -= forest.ROOT_COST
-    learned = {
-        feature: float(np.float32(weight))
-        for feature, weight in zip(examples.features, weights.tolist(), strict=True)
-        if abs(weight) > SMALLEST_WEIGHT
+    weights, kept = contrasts.fit(np.zeros(len(features))), None
+    if PRESETS[preset].forest:
+        weights, kept = forest.alternate(contrasts, steps, weights, progress)
+    totals = Counter(dict(zip(features, weights.tolist(), strict=True)))
+    totals.update(shipped_weights().prior if prior is None else prior)
+    stored = {name: float(np.float32(x)) for name, x in totals.items() if abs(x) > SMALLEST_WEIGHT}
+    return replace(layer, weights=stored, kept=kept)
+
+
+def _unweighted(
+    preset: str, words: WordList, starts: Array, selected: Array, common: Array
+) -> ChainLayer:
+    """The affixes and spellings of the `common` words, and the morphs of all."""
+    shortest = max(1, round(SHORTEST_STEM / words.letters_per_unit))
+    by_entropy, morphs = PRESETS[preset].analyses, _morph_uses(words, starts)
+    words, starts = words.take(common), starts[words.strings.positions(common)]
+    counts = dict(zip(words.spellings, words.counts.tolist(), strict=True))
+    tails = affixes.alternating_tails(words, shortest)
+    suffixes = affixes.find_suffixes(counts, tails, morphs[SUF], shortest, by_entropy)
+    prefixes = affixes.find_suffixes(
+        affixes.backwards(counts),
+        affixes.alternating_tails(_mirrored(words), shortest),
+        affixes.backwards(morphs[PRE]),
+        shortest,
+        by_entropy,
+    )
+    suffixed = _suffixed(words, starts)
+    last_suffix = {head + suffix: len(suffix) for head, suffix in suffixed}
+    divisions = list(affixes.likely_divisions(counts, last_suffix, suffixes, shortest))
+    vowels = find_vowels(words.spellings[:VOWEL_WORDS])
+    return ChainLayer(
+        preset=preset,
+        prefixes=affixes.mirrored(prefixes),
+        suffixes=suffixes,
+        stems=morphs[STM],
+        spelling=SpellingSurvey(divisions, last_suffix, counts, tails, vowels).rules(),
+        allomorphs=affixes.suffix_allomorphs(suffixed) if by_entropy else {},
+        shortest_stem=shortest,
+        vowels=vowels,
+        selected=selected,
+        long_units=(),
+        vectors=None,
+        weights={},
+    )
+
+
+def _mirrored(words: WordList) -> WordList:
+    return replace(words, strings=table.mirrored(words.strings))
+
+
+def _morph_uses(words: WordList, starts: Array) -> dict[int, Counter[str]]:
+    """By category, how many words have each morph. A non-morpheme counts as a stem."""
+    distinct, ids = words.strings.cut(starts).distinct()
+    texts, categories = words.alphabet.unpack(distinct), starts[starts > 0] - 1
+    categories = np.where(np.isin(categories, (PRE, SUF)), categories, STM)
+    return {
+        category: Counter(map(texts.__getitem__, ids[categories == category].tolist()))
+        for category in (PRE, STM, SUF)
     }
-    return replace(layer, weights=learned | prior | (MARGINS if prior else {}), kept=kept)
 
 
-def _alternate(
-    examples: Examples, weights: Array, progress: Progress
-) -> tuple[Array, frozenset[str]]:
-    """Algorithm 1 of Luo et al.: drop the affixes that the best forest does without, and refit.
+def _suffixed(words: WordList, starts: Array) -> list[tuple[str, str]]:
+    """Each suffix of the model underneath, with all that comes before it in its word."""
+    morphs, is_first = words.strings.cut(starts), words.strings.whole()[starts > 0].tolist()
+    found, head = [], ""
+    for morph, start, first in zip(
+        words.alphabet.unpack(morphs), starts[starts > 0].tolist(), is_first, strict=True
+    ):
+        if start == 1 + SUF and not first:
+            found.append((head, morph))
+        head = morph if first else head + morph
+    return found
 
-    It ends on a forest and not on a fit. So each word's best step among those that are kept is
-    the program's own edge, and the edges need not be stored.
+
+def select_words(words: WordList, vectors: Vectors | None) -> Array:
+    """Whether each word is kept: a rare one is, if it helps to analyse a common one.
+
+    This is section 2.3 of Bergmanis and Goldwater.
     """
-    contrasts, _, needs, names = examples
-    is_kept, is_optimal = np.ones(len(names), bool), True
-    progress.stage("Forest")
-    for rounds_left in reversed(range(MOST_ROUNDS)):
-        real, owners = contrasts.is_real, contrasts.words[contrasts.is_real]
-        is_stop = np.diff(owners, prepend=-1) > 0
-        costs = forest.ROOT_COST * is_stop - contrasts.log_posteriors(weights)
-        best = forest.best_forest(costs, owners, needs[real], forest.AFFIX_COST * (owners[-1] + 1))
-        is_optimal &= best.is_optimal
-        was_kept, is_kept = is_kept, needs[real][best.edges].getnnz(axis=0) > 0
-        if not rounds_left or (is_kept == was_kept).all():
-            break
-        rows = needs @ ~is_kept == 0
-        contrasts, needs = contrasts.only(rows), needs[rows]
-        weights = contrasts.fit(weights, ITERATIONS // 4)
-        progress.step()
-    if not is_optimal:
-        progress.warn(
-            f"The solver reached its limit of {forest.SECONDS:g} s; keeping the best forest that "
-            "it found."
-        )
-    return weights, frozenset(compress(names, is_kept))
+    kept = words.counts >= _pruning_threshold(words.counts, vectors)
+    if kept.all() or kept.sum() < PATTERN_WORDS:  # or too small a list to do without any of it
+        return np.ones(len(words), bool)
+    common_count = int(np.sum(words.counts > np.median(words.counts[kept])))
+    for side in (words, _mirrored(words)):
+        tails = affixes.alternating_tails(side.head(PATTERN_WORDS), 3, FEWEST_PAIRS)
+        forms: dict[str, list[str]] = {}
+        for head, tail in (
+            pair for word in side.spellings[:common_count] for pair in _splits(word)
+        ):
+            if tail in tails:
+                forms.setdefault(head, []).append(tail)
+        for index in np.flatnonzero(~kept).tolist():
+            kept[index] = any(
+                not tails[tail].keys().isdisjoint(forms[head])
+                for head, tail in _splits(side.spellings[index])
+                if tail in tails and head in forms
+            )
+    return kept
+
+
+def _splits(word: str) -> list[tuple[str, str]]:
+    return [(word[:cut], word[cut:]) for cut in range(max(3, len(word) - 5), len(word) + 1)]
+
+
+def _pruning_threshold(counts: Array, vectors: Vectors | None) -> int:
+    """The lowest count above which half the words have a vector. Without vectors, singletons go."""
+    if vectors is None:
+        return 2
+    covered = np.cumsum(np.bincount(vectors.words, minlength=len(counts)))
+    enough = np.flatnonzero(2 * covered > np.arange(len(counts)))
+    return int(counts[enough[-1]]) if len(enough) else 2

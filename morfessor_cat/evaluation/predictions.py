@@ -12,10 +12,11 @@ class Predictor:
     """Without a chain layer, a model's morphemes are its morphs, and its root the longest stem."""
 
     def __init__(self, learned: Learned) -> None:
-        self._segmenter = learned.segmenter()
+        self._learned, self._segmenter = learned, learned.segmenter()
         self._analyzer = None
         if learned.chains:
-            self._analyzer = Analyzer(learned.chains, learned.words, self._segmenter)
+            stem = learned.stemmer().stemWord
+            self._analyzer = Analyzer(learned.chains, learned.words, self._segmenter, stem)
 
     def morphs(self, word: str) -> list[str]:
         return self._segmenter.segment(word)
@@ -29,7 +30,7 @@ class Predictor:
         return max(self._segmenter.stems(self._segmenter.speller.read(word)), key=len, default=word)
 
     def families(self, words: Iterable[str]) -> list[list[str]]:
-        key_of = self._analyzer.family_of if self._analyzer else self.root
+        key_of = self._learned.family_finder() if self._analyzer else self.root
         groups: dict[str, list[str]] = {}
         for word in dict.fromkeys(words):
             groups.setdefault(key_of(word), []).append(word)

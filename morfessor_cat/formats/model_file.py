@@ -17,7 +17,7 @@ from ..decoding.morphs import MorphScorer, Scorer
 from ..errors import MorfcatError, SettingError
 from ..learned import Learned
 from ..native.strings import Array, Strings, offsets_of
-from ..settings import CHAIN_PRESETS, settings_for
+from ..settings import settings_for
 from ..stemming.table import StemTable
 from ..text.alphabet import MAX_WORD_LENGTH, Alphabet
 from ..text.spelling import Spelling
@@ -94,7 +94,9 @@ def to_bytes(learned: Learned) -> bytes:
             arrays["corrections.weights"] = corrections.weights
             arrays["corrections.shares"] = corrections.shares
     if chains := learned.chains:
-        header["chains"], tables = chains.to_plain()
+        from .chain_file import to_plain
+
+        header["chains"], tables = to_plain(chains, learned.family_table)
         arrays |= {f"chains.{name}": array for name, array in tables.items()}
     return container.pack(header, arrays)
 
@@ -273,7 +275,6 @@ def _threshold(header: dict[str, Any]) -> float | None:
 
 
 def _chains(header: dict[str, Any], arrays: dict[str, Array], words: WordList) -> ChainLayer:
-    from ..chains.layer import ChainLayer
+    from .chain_file import from_plain
 
-    _require(header["preset"] in CHAIN_PRESETS, "preset")
-    return ChainLayer.from_plain(header, Tables(arrays, "chains.").get, len(words))
+    return from_plain(header, Tables(arrays, "chains.").get, len(words))

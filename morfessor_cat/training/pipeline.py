@@ -173,7 +173,9 @@ def add_chains(
     layer = train_chains(
         preset, words, learned.starts, learned.segmenter(), vectors, settings.seed, progress
     )
-    return replace(learned, chains=layer, stems=learned.stem_table)
+    progress.stage("Families")
+    learned = replace(learned, chains=layer, stems=learned.stem_table)
+    return replace(learned, chains=replace(layer, families=learned.family_table))
 
 
 def words_of(plan: Plan) -> WordList:

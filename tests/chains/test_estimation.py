@@ -9,7 +9,7 @@ from scipy import optimize, sparse
 
 from morfessor_cat.chains import forest
 from morfessor_cat.chains.contrastive import Contrasts, Neighbourhoods
-from morfessor_cat.chains.selection import select_words
+from morfessor_cat.chains.training import select_words
 from morfessor_cat.text.wordlist import WordList
 
 
@@ -86,5 +86,5 @@ def test_data_selection_keeps_the_rare_words_that_relate_to_common_ones():
     counts = {stem + ending: 2 + n for n, stem in enumerate(stems) for ending in ("", "ing")}
     counts[stems[-1]] = counts["qqqq"] = 1
     words = WordList.from_counts(counts)
-    kept = select_words(words.spellings, words.counts, None)
+    kept = select_words(words, None)
     assert [word for word, keep in zip(words.spellings, kept, strict=True) if not keep] == ["qqqq"]

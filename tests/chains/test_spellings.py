@@ -9,12 +9,19 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import morfessor_cat as mc
-from morfessor_cat.chains.allomorphs import suffix_allomorphs
-from morfessor_cat.chains.alternations import Change, Undoer
-from morfessor_cat.chains.coding import Coder
-from morfessor_cat.chains.respelling import learn_alternations
+from morfessor_cat.chains.affixes import alternating_tails, suffix_allomorphs
+from morfessor_cat.chains.layer import Coder
+from morfessor_cat.chains.spelling import Change, SpellingSurvey, Undoer
+from morfessor_cat.text.wordlist import WordList
 
 STEMS = made_up_stems(120)
+
+
+def rules_of(divisions, words):
+    counts = dict.fromkeys(words, 1)
+    tails = alternating_tails(WordList.from_counts(counts), 3)
+    last_suffix = {head + suffix: len(suffix) for head, suffix in divisions}
+    return SpellingSurvey(divisions, last_suffix, counts, tails, "aeiouyä").rules()
 
 
 @pytest.mark.parametrize(
@@ -26,15 +33,17 @@ STEMS = made_up_stems(120)
         ("ty", "ti", Change("y", "i")),
         ("op", "opp", Change("p", "pp")),
         ("ote", "ot", Change("e", "")),
+        ("kel", "kl", Change("e", "", 1)),
+        ("ap", "ab", Change("p", "b")),
     ],
-    ids=["umlaut", "gradation", "long vowel", "y", "doubling", "dropped e"],
+    ids=["umlaut", "gradation", "long vowel", "y", "doubling", "dropped e", "lost", "voiced"],
 )
 def test_a_regular_change_is_learned_and_no_other(free, bound, change):
     changing, plain = STEMS[:40], STEMS[40:]
     divisions = [(stem + bound, "er") for stem in changing]
     divisions += [*product(plain, ("er", "chen")), *((stem + free, "chen") for stem in changing)]
     words = [*plain, *(stem + free for stem in changing), *map("".join, divisions)]
-    learned = learn_alternations(divisions, [], words, set(words), 3, "aeiouä")
+    learned = rules_of(divisions, words)
     assert list(learned.regular_before("er")) == [change]
     assert not learned.regular_before("chen")
 
@@ -42,7 +51,7 @@ def test_a_regular_change_is_learned_and_no_other(free, bound, change):
 def test_inflected_siblings_are_not_taken_for_changed_stems():
     divisions = list(product(STEMS, ("o", "ando")))
     words = list(map("".join, divisions))
-    assert not learn_alternations(divisions, [], words, set(words), 3, "aeiou").before
+    assert not rules_of(divisions, words).before
 
 
 @given(st.text("ab", min_size=1, max_size=5))

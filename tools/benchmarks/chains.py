@@ -1,26 +1,30 @@
 """Prints the tables of docs/chains.md.
 
-The gold folder is that of tools/accuracy.py, whose --saved writes the base models, LANG.morfcat.
+MODELS holds the default model of each gold set as NAME.morfcat, trained without its family.
+Unless a row says otherwise, the stem keys, the prior and the families' network leave it out too.
 """
 
 from __future__ import annotations
 
 import argparse
 import gzip
+import time
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
-from statistics import mean
+from statistics import mean, median
 from typing import NamedTuple
 
 import numpy as np
 import snowballstemmer
 
 import morfessor_cat as mc
-from morfessor_cat.chains.prior import MARGINS, PRIOR_WEIGHTS
-from morfessor_cat.chains.training import train_chains
+from morfessor_cat.chains.families import learn_families
+from morfessor_cat.chains.layer import Fitted, shipped_weights
+from morfessor_cat.chains.scorer import Scorer
+from morfessor_cat.chains.training import GUIDANCE, train_chains
 from morfessor_cat.chains.vectors import TextSample, Vectors
 from morfessor_cat.evaluation.boundaries import bpr
 from morfessor_cat.evaluation.emma import emma
@@ -30,8 +34,16 @@ from morfessor_cat.formats.gold import read_analyses, read_families
 from morfessor_cat.learned import Learned
 from morfessor_cat.progress import SILENT
 from morfessor_cat.settings import CHAIN_PRESETS
+from morfessor_cat.stemming.learning import learn_stems
+from tools.fitting.chains import held_out_prior
+from tools.fitting.families import held_out_network
+from tools.gold_folder import family_of
+from tools.lemma_folder import held_out_weights
+from tools.word_pairs import read_pairs
 
 ENGLISH, EVERYDAY = "eng", "eng-freq"
+PAIRS = Path(__file__).with_name("spelling_pairs.txt")
+RUNS = 5
 GOLD_FILES = {
     "families": "families.txt",
     "roots": "roots.tsv",
@@ -64,11 +76,20 @@ def layered(learned: Learned) -> System:
     )
 
 
+def held_out(name: str) -> Fitted:
+    family = family_of(name)
+    return Fitted(held_out_prior(family), held_out_network(family), held_out_weights(family))
+
+
 def with_layer(
-    base: Learned, preset: str = CHAIN_PRESETS[0], vectors: Vectors | None = None, **options: bool
+    base: Learned, fitted: Fitted, preset: str = CHAIN_PRESETS[0], vectors: Vectors | None = None
 ) -> Learned:
-    parts = base.words, base.starts, base.segmenter(), vectors, base.settings.seed
-    return replace(base, chains=train_chains(preset, *parts, **options))
+    words, segmenter, seed = base.words, base.segmenter(), base.settings.seed
+    layer = train_chains(preset, words, base.starts, segmenter, vectors, seed, prior=fitted.prior)
+    base = replace(base, stems=learn_stems(words, fitted.stems))
+    scorer = Scorer(layer, words, segmenter, base.stemmer().stemWord)
+    families = learn_families(words, base.stem_table, scorer, fitted)
+    return replace(base, chains=replace(layer, families=families))
 
 
 def score(system: System, metric: str, folder: Path) -> float | None:
@@ -102,7 +123,7 @@ class Tables:
         saved = (path.stem for path in sorted(models.glob("*.morfcat")))
         self.languages = [name for name in saved if (gold / name / "gold.tsv").exists()]
         self._base = cache(lambda name: mc.load(models / f"{name}.morfcat")._learned)
-        self._default = cache(lambda name: with_layer(self._base(name)))
+        self._default = cache(lambda name: with_layer(self._base(name), held_out(name)))
         self._layered = cache(lambda name: layered(self._default(name)))
         self._vectors = cache(self._vectors_of_text)
 
@@ -140,10 +161,12 @@ class Tables:
         for title, name in (("Snowball", "english"), ("Porter", "porter")):
             show(title, lambda _, name=name: System(snowballstemmer.stemmer(name).stemWord))
         show("the model alone", lambda name: alone(self._base(name)))
+        show("stem keys alone", lambda name: System(self._default(name).stemmer().stemWord))
         show("`--chains`", self._layered)
+        show("as shipped", cache(lambda n: layered(with_layer(self._base(n), shipped_weights()))))
 
     def boundaries(self) -> None:
-        names = [name for name in self.languages if name != EVERYDAY]
+        names = [name for name in self.languages if "-" not in name]
         heading("BPR", *names, "mean")
         before = [score(alone(self._base(n)), "BPR", self._gold / n) or 0 for n in names]
         row("the model alone", [*before, mean(before)])
@@ -156,7 +179,9 @@ class Tables:
             "preset", *(f"{metric} ({', '.join(self._having(metric))})" for metric in GOLD_FILES)
         )
         for preset in CHAIN_PRESETS:
-            system = cache(lambda name, p=preset: layered(with_layer(self._base(name), p)))
+            system = cache(
+                lambda name, p=preset: layered(with_layer(self._base(name), held_out(name), p))
+            )
             figures = (
                 [score(system(name), metric, self._gold / name) for name in self._having(metric)]
                 for metric in GOLD_FILES
@@ -170,22 +195,52 @@ class Tables:
             row(title, [*figures, score(system, "BPR", self._gold / EVERYDAY)])
 
         heading("English", *GOLD_FILES, "BPR, common words")
-        base, whole = self._base(ENGLISH), self._default(ENGLISH)
+        base, whole, fitted = self._base(ENGLISH), self._default(ENGLISH), held_out(ENGLISH)
         show("`--chains`", whole)
-        unlearned = replace(whole.chains, weights=PRIOR_WEIGHTS | MARGINS)
-        show("without learned weights", replace(whole, chains=unlearned))
-        show("without the lexicon", with_layer(base, uses_lexicon=False))
+        learned = {n: x - fitted.prior.get(n, 0) for n, x in whole.chains.weights.items()}
+        prior = {n: x for n, x in fitted.prior.items() if n in GUIDANCE}
+        for title, weights in (("without learned weights", prior), ("without the prior", learned)):
+            show(title, replace(whole, chains=replace(whole.chains, weights=weights)))
         if vectors := self._vectors():
-            show("with vectors", with_layer(base, vectors=vectors))
             shuffled = replace(vectors, rows=np.random.default_rng(0).permutation(vectors.rows))
-            show("with random vectors", with_layer(base, vectors=shuffled))
-            for title, given in (("vectors", vectors), ("random vectors", shuffled)):
-                learned = with_layer(base, vectors=given, uses_lexicon=False)
-                show(f"without the lexicon, with {title}", learned)
+            for title, given in (("with vectors", vectors), ("with random vectors", shuffled)):
+                show(title, with_layer(base, fitted, vectors=given))
+
+    def pairs(self) -> None:
+        """The percentages of model-labelled pairs that the keys get wrong."""
+        heading("", "kin parted: stems", "families", "look-alikes joined: stems", "families")
+        for name, pairs in read_pairs(PAIRS).items():
+            if name in self.languages:
+                keys = self._default(name).stemmer().stemWord, self._default(name).family_finder()
+                errors = (
+                    100 * mean((key(a) == key(b)) != kin for a, b, kin in pairs if kin == wanted)
+                    for wanted in (True, False)
+                    for key in keys
+                )
+                row(name, errors, ".0f")
+
+    def speed(self) -> None:
+        """Words a second, for words that the model has not been asked before."""
+        heading("`family`", "median", "least", "most")
+        listed = self._base(ENGLISH).words.spellings
+        with gzip.open(
+            self._gold / ENGLISH / "words-878k.txt.gz", "rt", encoding="latin-1"
+        ) as file:
+            unlisted = sorted({line.split()[-1] for line in file} - set(listed))[::16]
+        for title, words in (("listed words", listed), ("unlisted words", unlisted)):
+            rates = []
+            for _ in range(RUNS):
+                model = mc.Model(self._default(ENGLISH))
+                model.family("")
+                start = time.perf_counter()
+                for word in words:
+                    model.family(word)
+                rates.append(len(words) / (time.perf_counter() - start))
+            row(title, (median(rates), min(rates), max(rates)), ",.0f")
 
 
 def main() -> None:
-    names = ("main", "boundaries", "presets", "ablation")
+    names = ("main", "boundaries", "presets", "ablation", "pairs", "speed")
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("gold", type=Path)
     parser.add_argument("models", type=Path)

@@ -1,12 +1,12 @@
-"""Rewrites a layer of format version 1 as data for today's scorer."""
+"""Rewrites a chain layer of format version 1 as data for today's scorer."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
+from ..chains.layer import Coder
 from ..text.units import clusters
-from .coding import Coder
 
 _SAME = ("cuts passed over", "both parts known")
 _REGULARITY = 0.9
@@ -51,7 +51,6 @@ def from_version_1(
         "allomorphs": {code(a[1:]): code(b[1:]) for a, b in old["allomorphs"].items()},
         "shortest_stem": old["shortest_stem"],
         "vowels": "",
-        "analogies": None,
         "kept": None,
     }, renamed
 
@@ -82,7 +81,7 @@ def _changes(respellings: Mapping[str, list[str]], code: Callable[[str], str]) -
         before.setdefault(key, []).extend((change, _REGULARITY) for change in changes)
         if changes and changes[0][1] and changes[0][1] == last:
             foretold[last + initial] = changes[0]
-    return {"before": before, "foretold": foretold, "usual": []}
+    return {"before": before, "foretold": foretold}
 
 
 def _features(name: str, code: Callable[[str], str]) -> Iterator[tuple[str, float]]:
