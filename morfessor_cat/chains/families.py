@@ -11,8 +11,10 @@ import numpy as np
 
 from ..native.strings import Array, Strings
 from ..paradigms.stretches import Stretches, numbers_of
+from ..stemming.accents import bare, packed
 from ..stemming.learning import group_words, keys_of, table_of
 from ..stemming.links import Links, Weights, gather_evidence, links_of
+from ..stemming.stemmer import Stemmer
 from ..stemming.table import StemTable
 from ..text.wordlist import WordList
 from .layer import Fitted, shipped_weights
@@ -33,7 +35,16 @@ def learn_families(
     links = family_links(words, evidence[0].words.letters, links_of(evidence), keys, fitted.stems)
     links = links._replace(words=keys[links.words], relatives=keys[links.relatives])
     groups = group_words(len(words), links, links.probabilities(fitted.families))
-    return table_of(evidence, keys_of(words, groups[keys]))
+    return table_of(evidence, keys_of(words, groups[keys]), _keys_if_unlisted(words, stems))
+
+
+def _keys_if_unlisted(words: WordList, stems: StemTable) -> Strings:
+    """What the stemmer's endings alone leave of each word, such as `carri` of `carried`.
+
+    The families' table gets an unlisted word in that state, so it learns its own endings there.
+    """
+    stemmer = Stemmer(stems._replace(keys=stems.keys[:1]), words, "")
+    return packed(list(map(bare, stemmer.stemWords(words.spellings))))
 
 
 def _missed_inflections(words: WordList, keys: Array, scorer: Scorer) -> list[tuple[int, int]]:

@@ -7,7 +7,7 @@ import numpy as np
 from ..native import _strings
 from ..native.strings import Array, Strings
 
-_BASE = 0x9E3779B97F4A7C15
+HASH_BASE = 0x9E3779B97F4A7C15
 
 
 class Stretches:
@@ -16,8 +16,8 @@ class Stretches:
     def __init__(self, words: Strings) -> None:
         self._offsets, size = words.offsets, len(words.units) + 1
         # With these running sums, any stretch is hashed by one subtraction and one product.
-        self._powers = np.cumprod(np.full(size, _BASE, np.uint64))
-        shrunk = np.cumprod(np.full(size - 1, pow(_BASE, -1, 2**64), np.uint64))
+        self._powers = np.cumprod(np.full(size, HASH_BASE, np.uint64))
+        shrunk = np.cumprod(np.full(size - 1, pow(HASH_BASE, -1, 2**64), np.uint64))
         self._sums = np.zeros(size, np.uint64)
         np.cumsum((words.units.astype(np.uint64) + np.uint64(1)) * shrunk, out=self._sums[1:])
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..native.strings import Array, Strings
 from ..paradigms.alternations import Alternations, paired
-from ..paradigms.stretches import _BASE, Stretches, numbers_of
+from ..paradigms.stretches import HASH_BASE, Stretches, numbers_of
 from .accents import BareWords
 
 Features = Iterator[tuple[str, Array]]
@@ -22,7 +22,7 @@ LEAST_PROMISE = -2.9
 """Of `Evidence.promise`. The pairs below it are half of all pairs, and few of the true ones."""
 LONG_HEAD = 5
 """Letters. Two words seldom share so many by chance."""
-_SHIFTS = np.array([pow(_BASE, -letters, 2**64) for letters in range(3)], np.uint64)
+_SHIFTS = np.array([pow(HASH_BASE, -letters, 2**64) for letters in range(3)], np.uint64)
 """What a stretch's hash is multiplied by when so many letters come before it."""
 
 

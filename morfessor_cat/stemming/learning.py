@@ -34,11 +34,15 @@ def learn_stems(words: WordList, weights: Weights | None = None) -> StemTable:
     return table_of(evidence, keys_of(words, group))
 
 
-def table_of(evidence: list[Evidence], keys: Array) -> StemTable:
+def table_of(evidence: list[Evidence], keys: Array, as_asked: Strings | None = None) -> StemTable:
+    """`as_asked` has the words as an unlisted one would reach the table, if that is not whole."""
     letters = evidence[0].words.letters
     rules = np.concatenate([_rules(side, keys) for side in evidence], axis=1)
     rules = rules[:-1, np.argsort(-rules[-1], kind="stable")]
-    endings = _endings(letters, keys)
+    endings = _endings(letters if as_asked is None else as_asked, keys)
+    if as_asked is not None:
+        endings[:2] += len(letters.units)
+        letters = letters.followed_by(as_asked)
     starts, ends = (np.append(rules[i:8:2].T, endings[i]) for i in (0, 1))
     affixes, numbers = _numbered(letters, starts, ends)
     rule_affixes, ending_affixes = np.split(numbers, [4 * rules.shape[1]])

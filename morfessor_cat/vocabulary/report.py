@@ -66,7 +66,8 @@ class Encoder:
         drawn, times = np.unique(np.searchsorted(ends, places), return_counts=True)
         tokens = [sum(map(self._tokens, self.pieces(words[at]))) for at in drawn]
         # A run of spaces takes tokens, but is no word.
-        return float(times @ tokens / max(1, times @ [not words[at].isspace() for at in drawn]))
+        word_count = int(times @ [not words[at].isspace() for at in drawn])
+        return float(times @ tokens) / max(1, word_count)
 
     def _tokens(self, piece: str) -> int:
         return 1 if piece in self._scores else len(piece.encode("utf-8", "replace"))

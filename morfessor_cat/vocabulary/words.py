@@ -91,8 +91,8 @@ class WordMaker:
             [word for word in self.with_guesses() if word.text not in sample] if discount else []
         )
         total = sum(word.occurrences for word in guesses)
-        for text, gaps, count, share in guesses:
-            yield Word(text, gaps, count / total * discount * len(sample), share * discount)
+        for text, gaps, occurrences, share in guesses:
+            yield Word(text, gaps, occurrences / total * discount * len(sample), share * discount)
 
     def _marked(self, text: str, count: float, share: float = 1.0) -> Iterator[Word]:
         gaps = bytearray(FREE * (len(text) + 1))

@@ -199,10 +199,7 @@ def test_a_key_does_not_depend_on_what_was_asked_before(chain_model):
     [
         "blorfant blorfants blorfanted blorfanting",
         "glompade glompades glompaded glompading",
-        pytest.param(
-            "trandify trandifies trandified",
-            marks=pytest.mark.xfail(reason="6,000 words do not teach the stem keys +ied"),
-        ),
+        "trandify trandifies trandified",
     ],
 )
 def test_unseen_relatives_share_a_key(forms, chain_model):

@@ -144,7 +144,8 @@ def test_bytes_that_are_no_utf8_are_read_as_python_reads_them():
 
 def test_real_tokens_need_no_python():
     model = model_named("cat-map")
-    text = "(“Bakidiq”), BAKIDIQ: <b>a-b's</b> 3.14 www.a.org कतबघों وَکِتَـبُ\u200cها ﬁlmés bakïdiq".encode()
+    text = "(“Bakidiq”), BAKIDIQ: <b>a-b's</b> 3.14 www.a.org ".encode()
+    text += "कतबघों وَکِتَـبُ\u200cها ﬁlmés bakïdiq".encode()
     for style in STYLES:
         renderer = Renderer(model._segmenter, "", Style(**style))
         scanner = Scanner(None, renderer._compiled_writer(), "format" in style)
