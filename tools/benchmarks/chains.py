@@ -14,7 +14,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
-from statistics import mean, median
+from statistics import mean
 from typing import NamedTuple
 
 import numpy as np
@@ -35,6 +35,7 @@ from morfessor_cat.learned import Learned
 from morfessor_cat.progress import SILENT
 from morfessor_cat.settings import CHAIN_PRESETS
 from morfessor_cat.stemming.learning import learn_stems
+from tools.benchmarks.timing import row, spread, table
 from tools.fitting.chains import held_out_prior
 from tools.fitting.families import held_out_network
 from tools.gold_folder import family_of
@@ -108,13 +109,8 @@ def score(system: System, metric: str, folder: Path) -> float | None:
     return 100 * measure(gold, {word: [list(answer(word))] for word in gold}).f
 
 
-def heading(*names: str) -> None:
-    print(f"\n| {' | '.join(names)} |\n" + "| --- " * len(names) + "|")
-
-
-def row(name: str, figures: Iterable[float | None], form: str = ".1f") -> None:
-    cells = ("" if figure is None else format(figure, form) for figure in figures)
-    print(f"| {name} | {' | '.join(cells)} |", flush=True)
+def figure_row(name: str, figures: Iterable[float | None], form: str = ".1f") -> None:
+    row(name, *("" if figure is None else format(figure, form) for figure in figures))
 
 
 class Tables:
@@ -141,7 +137,7 @@ class Tables:
     def main(self) -> None:
         columns = {metric: self._having(metric) for metric in ("families", "roots", "EMMA")}
         columns = {metric: names for metric, names in columns.items() if names}
-        heading(
+        table(
             "",
             *(
                 f"{metric} {name}"
@@ -155,7 +151,7 @@ class Tables:
             for metric, names in columns.items():
                 own = [score(system(name), metric, self._gold / name) for name in names]
                 figures += own + [None if None in own else mean(own)] * (len(names) > 1)
-            row(title, figures)
+            figure_row(title, figures)
 
         show("every word alone", lambda _: System(str, str, lambda word: [word]))
         for title, name in (("Snowball", "english"), ("Porter", "porter")):
@@ -167,17 +163,15 @@ class Tables:
 
     def boundaries(self) -> None:
         names = [name for name in self.languages if "-" not in name]
-        heading("BPR", *names, "mean")
+        table("BPR", *names, "mean")
         before = [score(alone(self._base(n)), "BPR", self._gold / n) or 0 for n in names]
-        row("the model alone", [*before, mean(before)])
+        figure_row("the model alone", [*before, mean(before)])
         after = [score(self._layered(n), "BPR", self._gold / n) or 0 for n in names]
         gains = [new - old for new, old in zip(after, before, strict=True)]
-        row("change with `--chains`", [*gains, mean(gains)], "+.1f")
+        figure_row("change with `--chains`", [*gains, mean(gains)], "+.1f")
 
     def presets(self) -> None:
-        heading(
-            "preset", *(f"{metric} ({', '.join(self._having(metric))})" for metric in GOLD_FILES)
-        )
+        table("preset", *(f"{metric} ({', '.join(self._having(metric))})" for metric in GOLD_FILES))
         for preset in CHAIN_PRESETS:
             system = cache(
                 lambda name, p=preset: layered(with_layer(self._base(name), held_out(name), p))
@@ -186,15 +180,15 @@ class Tables:
                 [score(system(name), metric, self._gold / name) for name in self._having(metric)]
                 for metric in GOLD_FILES
             )
-            row(f"`{preset}`", (mean(own) if own else None for own in figures))
+            figure_row(f"`{preset}`", (mean(own) if own else None for own in figures))
 
     def ablation(self) -> None:
         def show(title: str, learned: Learned) -> None:
             system = layered(learned)
             figures = [score(system, metric, self._gold / ENGLISH) for metric in GOLD_FILES]
-            row(title, [*figures, score(system, "BPR", self._gold / EVERYDAY)])
+            figure_row(title, [*figures, score(system, "BPR", self._gold / EVERYDAY)])
 
-        heading("English", *GOLD_FILES, "BPR, common words")
+        table("English", *GOLD_FILES, "BPR, common words")
         base, whole, fitted = self._base(ENGLISH), self._default(ENGLISH), held_out(ENGLISH)
         show("`--chains`", whole)
         learned = {n: x - fitted.prior.get(n, 0) for n, x in whole.chains.weights.items()}
@@ -208,7 +202,7 @@ class Tables:
 
     def pairs(self) -> None:
         """The percentages of model-labelled pairs that the keys get wrong."""
-        heading("", "kin parted: stems", "families", "look-alikes joined: stems", "families")
+        table("", "kin parted: stems", "families", "look-alikes joined: stems", "families")
         for name, pairs in read_pairs(PAIRS).items():
             if name in self.languages:
                 keys = self._default(name).stemmer().stemWord, self._default(name).family_finder()
@@ -217,11 +211,11 @@ class Tables:
                     for wanted in (True, False)
                     for key in keys
                 )
-                row(name, errors, ".0f")
+                figure_row(name, errors, ".0f")
 
     def speed(self) -> None:
         """Words a second, for words that the model has not been asked before."""
-        heading("`family`", "median", "least", "most")
+        table("`family`", "words a second")
         listed = self._base(ENGLISH).words.spellings
         with gzip.open(
             self._gold / ENGLISH / "words-878k.txt.gz", "rt", encoding="latin-1"
@@ -236,7 +230,7 @@ class Tables:
                 for word in words:
                     model.family(word)
                 rates.append(len(words) / (time.perf_counter() - start))
-            row(title, (median(rates), min(rates), max(rates)), ",.0f")
+            row(title, spread(rates))
 
 
 def main() -> None:

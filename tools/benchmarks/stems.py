@@ -12,7 +12,7 @@ import random
 import time
 from collections.abc import Callable
 from pathlib import Path
-from statistics import mean, median
+from statistics import mean
 
 import numpy as np
 import Stemmer as snowball
@@ -23,7 +23,7 @@ from morfessor_cat.formats.gold import read_lemmas
 from morfessor_cat.formats.languages import word_counts
 from morfessor_cat.stemming.learning import learn_stems
 from morfessor_cat.stemming.stemmer import Stemmer
-from tools.benchmarks.timing import row, table
+from tools.benchmarks.timing import row, spread, table
 from tools.benchmarks.xquad import Task
 from tools.lemma_folder import family_of, held_out_weights, language_words, without_family
 
@@ -62,8 +62,7 @@ def speed(_: Path | None) -> None:
             ours = (Stemmer(stems, words, "-") for _ in range(RUNS))
             theirs = (snowball.Stemmer(code, 0) for _ in range(RUNS))
             rates = ([_rate(s.stemWords, asked) for s in stemmers] for stemmers in (ours, theirs))
-            cells = (f"{median(own):,.0f} ({min(own):,.0f}–{max(own):,.0f})" for own in rates)
-            row(code, kind, *cells, learning)
+            row(code, kind, *map(spread, rates), learning)
 
 
 def _rate(stem_words: Callable[[list[str]], list[str]], words: list[str]) -> float:

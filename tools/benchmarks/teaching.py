@@ -17,7 +17,7 @@ from statistics import mean, median
 import morfessor_cat as mc
 from morfessor_cat.evaluation.scoring import Scorer
 from morfessor_cat.formats.gold import Analyses, read_analyses
-from tools.benchmarks.timing import row, table
+from tools.benchmarks.timing import row, spread, table
 from tools.gold_folder import KEEP_CASE, read_counts, without_family
 
 GLOSSED = ("arh", "cng", "dar", "jya", "kts", "mhl", "nyy", "qux", "sid", "tar")
@@ -94,8 +94,7 @@ class Benchmark:
                     taught(model, gold, words).suggest(25)
                     walls.append(time.perf_counter() - wall)
                     cpus.append(time.process_time() - cpu)
-                spread = f"{median(walls):.2f} ({min(walls):.2f} to {max(walls):.2f})"
-                row(len(model._learned.words), size, spread, median(cpus))
+                row(len(model._learned.words), size, spread(walls), median(cpus))
 
 
 TABLES = ("curve", "challenge", "times")

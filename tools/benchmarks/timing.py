@@ -46,7 +46,7 @@ def seconds(work: Callable[[], Any], runs: int = RUNS) -> float:
 
 def spread(values: Sequence[float]) -> str:
     """The median, and the range."""
-    return f"{median(values):.3g} ({min(values):.3g} to {max(values):.3g})"
+    return "{} ({} to {})".format(*(_shown(f(values)) for f in (median, min, max)))
 
 
 def table(*columns: str) -> None:
@@ -54,16 +54,10 @@ def table(*columns: str) -> None:
 
 
 def row(*cells: object) -> None:
-    print(
-        "|",
-        " | ".join(
-            f"{c:.3g}"
-            if isinstance(c, float) and c < 100
-            else f"{c:,.0f}"
-            if isinstance(c, float | int)
-            else str(c)
-            for c in cells
-        ),
-        "|",
-        flush=True,
-    )
+    print(f"| {' | '.join(map(_shown, cells))} |", flush=True)
+
+
+def _shown(cell: object) -> str:
+    if isinstance(cell, float) and cell < 100:
+        return f"{cell:.3g}"
+    return f"{cell:,.0f}" if isinstance(cell, float | int) else str(cell)

@@ -17,7 +17,7 @@ import time
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
-from statistics import mean, median
+from statistics import mean
 
 import sentencepiece
 from tokenizers import Tokenizer, models, pre_tokenizers, trainers
@@ -31,7 +31,7 @@ from morfessor_cat.vocabulary.fitting import DEFAULT_MORPH_WEIGHT
 from morfessor_cat.vocabulary.words import words_of_line
 
 from ..gold_folder import KEEP_CASE, read_counts, without_family
-from .timing import RUNS, row, table
+from .timing import RUNS, row, spread, table
 
 LANGUAGES = ("eng", "fin", "hun", "zul")
 SIZES = (8000, 32000)
@@ -192,7 +192,7 @@ class Benchmark:
                 began = time.perf_counter()
                 tokenizer_json(model._learned, TokenizerSettings(8000))
                 seconds.append(time.perf_counter() - began)
-            row(types, f"{median(seconds):.1f} ({min(seconds):.1f} to {max(seconds):.1f})")
+            row(types, spread(seconds))
 
 
 def main() -> None:
