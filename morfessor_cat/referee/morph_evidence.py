@@ -45,6 +45,7 @@ class MorphEvidence:
         yield "shape: last", roles >> 1
         yield "shape: whole", roles == WHOLE
         yield "shape: one letter", lengths == 1
+        yield "shape: one letter inside", (lengths == 1) & (roles == 0)
         yield "shape: two letters", lengths == 2
         yield "shape: length", logs[lengths]
         yield "shape: length before", logs[self._before[chosen]]

@@ -88,6 +88,11 @@ def test_everyday_words_come_out_as_a_reader_would_cut_them(shipped):
         assert shipped.segment(morphs.replace(" ", "")) == morphs.split()
 
 
+def test_only_one_of_two_rival_cuts_is_made(shipped):
+    for word in ("boxes", "provides", "figures", "measures", "movements", "statement"):
+        assert "e" not in shipped.segment(word)
+
+
 def test_counts_keep_common_words_whole():
     counted = WordList.from_counts(english_counts(3000))
     bare, votes = replace(counted, counts=np.ones_like(counted.counts)), random_votes(counted)

@@ -6,6 +6,7 @@ counts, as the words of a short text, and respelled with one symbol a syllable.
 
 from __future__ import annotations
 
+import os
 import pickle
 import random
 import zlib
@@ -60,7 +61,10 @@ def voted_list(folder: Path, variant: str, cache: Path) -> VotedList | None:
         return None
     path = cache / f"{folder.name}.{variant}.pickle"
     if not path.exists():
-        path.write_bytes(pickle.dumps(_made(folder, variant)))
+        # Another process may want the same list meanwhile, and must not find half of it.
+        unfinished = path.with_suffix(f".{os.getpid()}")
+        unfinished.write_bytes(pickle.dumps(_made(folder, variant)))
+        unfinished.replace(path)
     return pickle.loads(path.read_bytes())
 
 

@@ -36,7 +36,8 @@ class Recipe:
     decay: float = 2.0
     dropout: float = 0.1
     bonus: float = 0.65
-    """Added to each morph's score. The likeliest path has fewer cuts than are expected."""
+    """Added to each morph's score, since the likeliest path has fewer cuts than are expected.
+    A single letter inside a word gets none: that would pay for making both of two rival cuts."""
     bonus_lost: float = 0.08
     """For each step of a word's commonness: readers mind a false cut most in a common word."""
     seed: int = 0
@@ -150,6 +151,7 @@ def _as_network(
         layers.append((layer, weights[f"{name}.bias"] - centres @ layer))
     morph_layer, morph_biases = layers[1]
     morph_biases[0] += recipe.bonus
+    morph_layer[np.array(names[1]) == "shape: one letter inside", 0] -= recipe.bonus
     morph_layer[np.array(names[1]) == "counts: rank of the word", 0] -= recipe.bonus_lost
     left = weights["left.weight"] + module.direct.numpy().T
     arrays = *layers[0], left, weights["right.weight"], *layers[1], weights["output"]
