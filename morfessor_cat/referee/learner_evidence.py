@@ -18,7 +18,7 @@ from .places import Places, paired
 from .regression import Group, Measure
 from .word_evidence import count_ratios, vowel_likeness
 
-HALF_FREEDOM = 20
+HALF_FREEDOM = 16
 """After so many corrected words, the weights' priors have half of their full spread."""
 CONTEXTS = (
     *((size, 0) for size in range(1, 5)),
