@@ -84,6 +84,10 @@ def test_models_of_every_release_open_whole(name):
     assert {word: str(model.parse(word)) for word in expected["trees"]} == expected["trees"]
     for word, morphemes in expected["morphemes"].items():
         assert " ".join(model.analyze(word).morphemes) == morphemes
+    for word, key in expected.get("stems", {}).items():
+        assert model.stemmer().stemWord(word) == key
+    for word, key in expected.get("families", {}).items():
+        assert model.family(word) == key
 
 
 @pytest.mark.parametrize("name", json.loads((FIXTURES / "cuts.json").read_text("utf-8")))
