@@ -92,7 +92,7 @@ def test_the_sample_gets_a_dictionary_s_trees(shipped):
 def test_most_of_the_sample_gets_those_trees_from_the_model_s_own_cuts(shipped):
     trees = [bracketed(shipped.parse(re.sub(r"\W", "", line))) for line in SAMPLE]
     right = sum(tree == f"[{line}]" for tree, line in zip(trees, SAMPLE, strict=True))
-    assert right > 0.68 * len(SAMPLE)
+    assert right > 0.72 * len(SAMPLE)
 
 
 def test_the_commonest_words_of_the_shipped_list_are_single_leaves(shipped):
