@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from ..errors import SettingError
 from ..learned import Learned
 from ..progress import Progress
-from ..vocabulary.fitting import DEFAULT_MORPH_WEIGHT, fit_pieces
+from ..vocabulary.fitting import DEFAULT_MORPH_WEIGHT, FEWEST_USES_IN_TEXT, fit_pieces
 from ..vocabulary.report import report
 from ..vocabulary.words import WordMaker, capitalised
 from .morfessor import as_written, training_segmentations
@@ -107,7 +107,9 @@ def _fitted(
             "yours with --text."
         )
     words = maker.with_sample(settings.sample) if settings.sample else maker.with_guesses()
-    scores = fit_pieces(words, size, settings.morph_weight, is_allowed, progress)
+    # A list may have no counts, so a word that it has once need not be rare.
+    fewest_uses = FEWEST_USES_IN_TEXT if settings.sample else 0
+    scores = fit_pieces(words, size, settings.morph_weight, is_allowed, fewest_uses, progress)
     if len(scores) < size:
         raise SettingError(
             f"these words give at most {len(reserved) + len(scores):,} tokens. Lower --vocab-size, "

@@ -24,6 +24,8 @@ _FALSE_CUT = 5
 MOST_CHARACTERS = 5_000_000
 """In the distinct words. Rarer words would cost gigabytes, and hardly change a piece."""
 _ROUNDS, _SURPLUS = 3, 1.2
+FEWEST_USES_IN_TEXT = 3
+"""A piece that a text has less often mostly spells words that will not come again."""
 _RARE_LETTER = 1e-6
 """A character with a smaller share of the text must earn its place like any other piece."""
 _TOKEN_PENALTY = 5
@@ -37,11 +39,15 @@ def fit_pieces(
     size: int,
     morph_weight: float,
     is_allowed: Callable[[str], bool],
+    fewest_uses: int = 0,
     progress: Progress = SILENT,
 ) -> dict[str, float]:
-    """`size` pieces with their scores, best first; or fewer, if there are no more candidates."""
+    """`size` pieces with their scores, best first; or fewer, if there are no more candidates.
+
+    Pieces with under `fewest_uses` only fill the places that are left over.
+    """
     progress.stage("Fitting the vocabulary", _ROUNDS + 1)
-    search = _Search(_commonest_words(words, progress), size, morph_weight, is_allowed)
+    search = _Search(_commonest_words(words, progress), size, morph_weight, is_allowed, fewest_uses)
     search.prune(size)
     progress.step()
     # Pruning alone loses pieces, such as suffixes, that matter only once longer ones have gone.
@@ -53,7 +59,7 @@ def fit_pieces(
 
 
 def _commonest_words(words: Iterable[Word], progress: Progress) -> list[Word]:
-    ranked = sorted(words, key=lambda word: (-word.occurrences, word.text))
+    ranked = sorted(words, key=lambda word: (-word.occurrences * word.scale, word.text))
     count = np.count_nonzero(np.cumsum([len(word.text) for word in ranked]) <= MOST_CHARACTERS)
     if count < len(ranked):
         progress.note(f"Fitting to the commonest {count:,} of {len(ranked):,} distinct words.")
@@ -64,19 +70,28 @@ class _Search:
     """Starts from the letters and all morphs. The letters stay."""
 
     def __init__(
-        self, words: Sequence[Word], size: int, weight: float, is_allowed: Callable[[str], bool]
+        self,
+        words: Sequence[Word],
+        size: int,
+        weight: float,
+        is_allowed: Callable[[str], bool],
+        fewest_uses: int,
     ) -> None:
         self._lattice = lattice = Lattice(words)
         self._is_allowed = lambda piece: piece != BYTES and is_allowed(lattice.spell(piece))
         self._shares = shares = np.array([word.share for word in words], np.float64)
         counts = np.array([word.occurrences for word in words], np.float64)
+        self._is_rare = (lattice.uses(counts) < fewest_uses) & (lattice.lengths > 1)
+        counts *= [word.scale for word in words]
         counts *= shares.sum() / counts.sum()
         self._frequencies = lattice.uses(counts)
 
         is_letter = (lattice.lengths == 1) & (np.arange(lattice.size) != BYTES)
         is_common = self._frequencies > _RARE_LETTER * self._frequencies[BYTES]
         self._letters = set(self._commonest(is_letter & is_common)[: (size + 1) // 2])
-        morphs = np.unique(lattice.pieces[lattice.is_morph]).tolist()
+        morphs = np.unique(
+            lattice.pieces[lattice.is_morph & ~self._is_rare[lattice.pieces]]
+        ).tolist()
         self._kept = self._letters | set(filter(self._is_allowed, morphs))
         is_kept = np.zeros(lattice.size, bool)
         is_kept[[BYTES, *self._kept]] = True
@@ -98,7 +113,7 @@ class _Search:
     def grow(self, size: int) -> None:
         """Add the candidates that are worth most."""
         worths, count = self._paths.worths(kept=False), size - len(self._kept)
-        self._toggle(np.flatnonzero(worths > 0), worths, count, sign=-1)
+        self._toggle(np.flatnonzero((worths > 0) & ~self._is_rare), worths, count, sign=-1)
 
     def _toggle(self, pieces: Array, worths: Array, count: int, sign: int) -> None:
         """Toggle the first pieces by `sign` times their worth, which each toggle may change."""

@@ -41,6 +41,8 @@ class Word(NamedTuple):
     occurrences: float
     share: float = 1.0
     """How much its cuts matter. Guessed spellings are a small share of a distinct word."""
+    scale: float = 1.0
+    """What an occurrence counts for. Those of a list count for little beside a sample's."""
 
 
 def words_of_line(line: str) -> list[str]:
@@ -91,8 +93,8 @@ class WordMaker:
             [word for word in self.with_guesses() if word.text not in sample] if discount else []
         )
         total = sum(word.occurrences for word in guesses)
-        for text, gaps, occurrences, share in guesses:
-            yield Word(text, gaps, occurrences / total * discount * len(sample), share * discount)
+        for word in guesses:
+            yield word._replace(share=word.share * discount, scale=discount * len(sample) / total)
 
     def _marked(self, text: str, count: float, share: float = 1.0) -> Iterator[Word]:
         gaps = bytearray(FREE * (len(text) + 1))

@@ -2,6 +2,7 @@
 
 import functools
 import json
+import random
 import re
 from types import SimpleNamespace
 
@@ -13,6 +14,7 @@ from in_process import error_of, run
 from sentencepiece import SentencePieceProcessor
 from tokenizers import Tokenizer, models, pre_tokenizers, trainers
 
+import morfessor_cat as mc
 from morfessor_cat.vocabulary import fitting
 
 SIZE = 1500
@@ -89,6 +91,18 @@ def test_a_short_sample_does_little_harm_to_other_text(guessed, model_file):
     flags = "--vocab-size", SIZE, "--text", CORPORA / "story.txt"
     with_sample, counts = hugging_face(model_file, *flags)[0], english_counts(6000)
     assert tokens_a_word(with_sample, counts) < 1.05 * tokens_a_word(guessed()[0], counts)
+
+
+def test_a_short_text_is_not_learned_by_heart(write, tmp_path):
+    counts = english_counts(30_000)
+    words = random.Random(0).choices(list(counts), list(counts.values()), k=20_000)
+    seen, unseen = " ".join(words[:10_000]), " ".join(words[10_000:])
+    mc.train([seen]).save(model := tmp_path / "short.morfcat")
+    ours, _ = hugging_face(model, "--vocab-size", 2261, "--text", write(seen))
+    bpe = Tokenizer(models.BPE())
+    bpe.pre_tokenizer = pre_tokenizers.Metaspace()
+    bpe.train_from_iterator([seen], trainers.BpeTrainer(vocab_size=2000))
+    assert len(ours.encode(unseen).ids) < 1.03 * len(bpe.encode(unseen).ids)
 
 
 def test_without_a_sample_capitals_and_punctuation_are_guessed(guessed):

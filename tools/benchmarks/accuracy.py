@@ -35,9 +35,20 @@ from tools.models import MODELS
 SAMPLE = ("azd", "hin-everyday", "kts", "nyb", "tab", "uig")
 """The sets on which the slow models and the peers are scored too."""
 SLOW = ("adaptor --no-refine", "adaptor")
-FLOORS: dict[str, dict[str, float]] = {}
-"""Of the mean morph F of each group: about half a point under docs/accuracy.md."""
-MOST_CRUMBS = {"everyday": 1.0, "the twenty": 3.0, "glossed": 2.0, "eng-freq": 1.0}
+FLOORS: dict[str, dict[str, float]] = {
+    name: dict(zip(("sample", "everyday", "the twenty", "glossed", "eng-freq"), own, strict=False))
+    for name, own in {
+        "baseline": (44.2, 55.9, 42.7, 41.4, 70.2),
+        "baseline-length": (45.8, 57.0, 43.8, 43.4, 72.0),
+        "cat-ml": (50.4, 59.2, 49.8, 46.4, 67.6),
+        "cat-map --no-refine": (50.3, 63.4, 52.1, 48.4, 66.5),
+        "default": (66.4, 80.5, 62.6, 58.7, 81.1),
+        "adaptor --no-refine": (58.5,),
+        "adaptor": (66.6,),
+    }.items()
+}
+"""Of the mean morph F of each group: half a point under docs/accuracy.md."""
+MOST_CRUMBS = {"everyday": 0.4, "the twenty": 1.3, "glossed": 0.4, "eng-freq": 0.4}
 """Of the default."""
 SEEDS = 5
 TABLES = ("models", "sample", "sets", "peers", "unseen", "inputs", "seeds", "paper")

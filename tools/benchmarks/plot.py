@@ -13,17 +13,17 @@ LABELLED_BELOW = {"baseline", "cat-ml", "SentencePiece BPE", "adaptor --no-refin
 
 
 def column(page: str, title: str, name: str) -> dict[str, float]:
-    """Of the table whose first cell is the title, by the names of its rows."""
+    """Each row's first figure in that column, of the table whose first cell is the title."""
     blocks = (DOCS / page).read_text("utf-8").split("\n\n")
     table = next(block for block in blocks if block.startswith(f"| {title} |"))
     header, _, *rows = (
         [c.strip(" *`") for c in line.split("|")[1:]] for line in table.splitlines()
     )
-    return {row[0]: float(row[header.index(name)]) for row in rows}
+    return {row[0]: float(row[header.index(name)].split()[0]) for row in rows}
 
 
 def main() -> None:
-    scores = column("accuracy.md", "BPR F", "mean")
+    scores = column("accuracy.md", "six sets", "morph F / words / crumbs / BPR")
     seconds = column("speed.md", "training", "seconds")
     figure, axes = pyplot.subplots(figsize=(7.5, 3.4), layout="constrained")
     for name, score in scores.items():
@@ -39,7 +39,7 @@ def main() -> None:
             fontweight="bold" if name == "default" else "normal",
         )
     axes.set(xscale="log", xlabel="seconds to train on 50,000 Finnish words")
-    axes.set(ylabel="boundary F, mean of twenty languages", xmargin=0.14, ymargin=0.1)
+    axes.set(ylabel="morph F, mean of six languages", xmargin=0.14, ymargin=0.1)
     axes.xaxis.set_major_formatter("{x:g}")
     axes.spines[["top", "right"]].set_visible(False)
     figure.savefig(DOCS / "accuracy-and-time.png", dpi=110)
