@@ -63,6 +63,17 @@ def test_the_same_holds_for_real_words(each_model):
         assert_sound(each_model, word)
 
 
+def score_alike(model, one, other):
+    """A refined model's scores are rounded, so two segmentations may truly tie."""
+    segmenter = model._segmenter
+    if not (kernel := segmenter.decoder.splitter.morphs):
+        return False
+    piece = segmenter.speller.read("".join(one)).parts[0].piece
+    scores = {(start, end): score for start, end, score in kernel.scored_morphs(*piece.arrays())}
+    paths = (pairwise(accumulate(map(len, morphs), initial=0)) for morphs in (one, other))
+    return len({sum(map(scores.get, path)) for path in paths}) == 1
+
+
 def test_the_nbest_search_finds_the_segmentation_by_itself(each_model):
     """`nbest` puts that of `segment` first in any case, but then in a tie with the search's own."""
     words = [word for word in list(english_counts(12_000))[::60] if len(word) > 4]
@@ -70,9 +81,9 @@ def test_the_nbest_search_finds_the_segmentation_by_itself(each_model):
     for word in words:
         (first, share), *others = each_model.nbest(word, 3)
         assert first == each_model.segment(word)
-        if others and share <= others[0][1]:
+        if others and share <= others[0][1] and not score_alike(each_model, first, others[0][0]):
             ties.append(word)
-    assert len(ties) < 0.03 * len(words)
+    assert not ties
 
 
 @pytest.mark.parametrize("kind", ["cat-ml", "cat-map", "adaptor"])
