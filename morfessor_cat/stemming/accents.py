@@ -23,6 +23,8 @@ It is 0.04 in Spanish, 0.07 in Romanian and 0.27 in Vietnamese.
 
 def bare(text: str) -> str:
     """Decomposed, which also spells Hangul in letters, and without accents."""
+    if text.isascii():
+        return text
     letters = unicodedata.normalize("NFD", text)
     return "".join(c for c in letters if unicodedata.combining(c) not in _ACCENT_CLASSES) or text
 

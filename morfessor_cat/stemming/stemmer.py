@@ -81,5 +81,6 @@ class Stemmer:
         return "".join(others) + key
 
     def _key_of_piece(self, folded: str) -> str:
-        spellings = (code_points(text).astype(np.int32) for text in (folded, bare(folded)))
-        return self._keyer.key_of_folded(*spellings) or folded
+        letters, plain = code_points(folded).view(np.int32), bare(folded)
+        without_accents = letters if plain == folded else code_points(plain).view(np.int32)
+        return self._keyer.key_of_folded(letters, without_accents) or folded

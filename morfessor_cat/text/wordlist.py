@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -24,6 +25,8 @@ SIGN_SHARE = 0.1
 
 def forced_pieces(word: str, separators: str) -> list[str]:
     """The word, cut on both sides of each separator."""
+    if separators == "-" and word.isascii():  # the usual case, with no marks to look for
+        return [piece for piece in re.split("(-)", word) if piece]
     pieces = [""]
     for cluster in clusters(word):
         if len(cluster) == 1 and cluster in separators:

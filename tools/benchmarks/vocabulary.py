@@ -186,7 +186,7 @@ class Benchmark:
         table("distinct words", f"seconds to export 8,000 tokens: median (range) of {RUNS}")
         counts = Counter(read_counts(self.gold / "eng" / "words-878k.txt.gz"))
         for types in (25_000, 50_000, 100_000, 200_000):
-            model = mc.train(dict(counts.most_common(types)), "baseline", refine=False)
+            model = mc.train(dict(counts.most_common(types)), "baseline")
             seconds = []
             for _ in range(RUNS):
                 began = time.perf_counter()
