@@ -22,13 +22,13 @@ sys.exit(not os.path.exists(sysconfig.get_path("include") + "/Python.h"))' ||
         fail "could not make a virtual environment. On Debian or Ubuntu: apt install python3-venv"
     source .venv/bin/activate
 
-    # Compiling takes half a minute, so it is done again only when its inputs have changed.
+    # Compiling takes about a minute, so it is done again only when its inputs have changed.
     local state
     state="$PWD $extras $(find setup.* pyproject.toml morfessor_cat \
         \( -name '*.pyx' -o -name '*.px[di]' -o -name "setup.*" -o -name '*.toml' \) \
         -exec cksum {} + | sort | cksum)"
     if ! grep -qxF "$state" .venv/installed 2>/dev/null || ! python -c 'import morfessor_cat' 2>/dev/null; then
-        echo "Installing into .venv; with compiling the kernels, that takes about a minute." >&2
+        echo "Installing into .venv; with compiling the kernels, that takes a minute or two." >&2
         find morfessor_cat \( -name '*.cpp' -o -name '*.c' \) -delete
         pip install --quiet --disable-pip-version-check --editable ".$extras"
         echo "$state" >.venv/installed
