@@ -1,6 +1,7 @@
 """No command destroys an input, ends quietly without its result, or leaves litter."""
 
 import bz2
+import errno
 import gzip
 import lzma
 import os
@@ -174,3 +175,22 @@ def test_a_mistyped_file_is_not_taken_for_a_pattern(model_file, write, tmp_path,
         assert "taken for a pattern" in protecting(doubtful).err
     for pattern in ("walked", r"\w+\.txt|walked", "(walked)"):
         assert (protecting(pattern).out, protecting(pattern).err) == ("walked", "")
+
+
+@on_posix
+def test_a_replaced_file_keeps_its_permissions_and_the_links_to_it(write):
+    (target := write("old", "private.txt")).chmod(0o600)
+    (link := target.with_name("link")).symlink_to(target)
+    run("join", "-o", link, stdin="dog@@ s")
+    assert link.is_symlink()
+    assert (target.read_text(), target.stat().st_mode & 0o777) == ("dogs", 0o600)
+
+
+def test_a_disk_that_fills_at_the_last_moment_costs_no_file(write, monkeypatch):
+    def full(_):
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    target = write("old", "kept.txt")
+    monkeypatch.setattr(os, "fsync", full)
+    assert "kept.txt" in error_of("join", "-o", target, stdin="dog@@ s")
+    assert (list(target.parent.iterdir()), target.read_text()) == ([target], "old")
