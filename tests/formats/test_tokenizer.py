@@ -2,6 +2,7 @@
 
 import json
 import re
+from importlib.metadata import version
 
 import pytest
 from helpers import english_counts
@@ -102,7 +103,9 @@ def test_transformers_opens_the_folder_and_batches(transformers, flags, bos, mod
     assert tokenizer.batch_decode(batch["input_ids"], skip_special_tokens=True) == texts
     assert tokenizer.tokenize(f"{bos}walked") == [bos, "▁walk", "ed"]
     tokenizer.add_special_tokens({"cls_token": "[CLS]"})
-    tokenizer.add_tokens(["<new>"])
+    # Before 0.23, the library decodes an ordinary added token without the space that it took.
+    if tuple(map(int, version("tokenizers").split(".")[:2])) >= (0, 23):
+        tokenizer.add_tokens(["<new>"])
     for text in (f"{bos}walked", f"a {bos} walkedENDon", "[CLS]walked [CLS] on <new> and <b> on"):
         assert tokenizer.decode(tokenizer(text)["input_ids"]) == text
 
