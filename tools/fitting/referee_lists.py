@@ -6,7 +6,6 @@ counts, as the words of a short text, and respelled with one symbol a syllable.
 
 from __future__ import annotations
 
-import os
 import pickle
 import random
 import zlib
@@ -19,6 +18,7 @@ from typing import NamedTuple
 import numpy as np
 
 from morfessor_cat.adaptor._sampler import LONGEST_WORD
+from morfessor_cat.files.output import open_output
 from morfessor_cat.formats.gold import Analyses, read_analyses
 from morfessor_cat.progress import SILENT
 from morfessor_cat.referee.vote_evidence import Votes
@@ -62,9 +62,8 @@ def voted_list(folder: Path, variant: str, cache: Path) -> VotedList | None:
     path = cache / f"{folder.name}.{variant}.pickle"
     if not path.exists():
         # Another process may want the same list meanwhile, and must not find half of it.
-        unfinished = path.with_suffix(f".{os.getpid()}")
-        unfinished.write_bytes(pickle.dumps(_made(folder, variant)))
-        unfinished.replace(path)
+        with open_output(path) as stream:
+            stream.write(pickle.dumps(_made(folder, variant)))
     return pickle.loads(path.read_bytes())
 
 
