@@ -35,13 +35,17 @@ def damaged(data, generator):
 
 
 def use(path):
-    with contextlib.suppress(mc.MorfcatError):
+    """A file is refused as it loads, or else all of it works."""
+    try:
         model = mc.load(path)
-        for word in ("walked", "un-zorping", "é"):
-            assert "".join(model.segment(word)) == model.parse(word).text == word
-            model.nbest(word, 2)
-        model.lexicon()
-        model.analyze("stopped")
+    except mc.MorfcatError:
+        return
+    for word in ("walked", "un-zorping", "é"):
+        assert "".join(model.segment(word)) == model.parse(word).text == word
+        assert model.nbest(word, 2)
+    assert model.lexicon()
+    if model.settings["chains"]:
+        assert model.analyze("stopped").morphemes
 
 
 def test_model_readers(write):

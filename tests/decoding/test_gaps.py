@@ -102,10 +102,20 @@ def test_the_tagger_weighs_the_features_that_their_names_say(kind):
         assert found == pytest.approx(1 / (1 + np.exp(-odds)), abs=1e-5)
 
 
-def test_words_outside_the_list_are_cut_as_they_would_have_been_in_it(english):
-    counts = english_counts(6000)
-    removed = set(list(counts)[2000::10])
-    without = mc.train({word: count for word, count in counts.items() if word not in removed})
-    cut = [word for word in removed if len(english().segment(word)) > 1]
-    assert len(cut) > 100
-    assert sum(without.segment(word) == english().segment(word) for word in cut) > 0.65 * len(cut)
+def test_the_weights_foretell_the_votes_on_words_outside_the_list():
+    counts, options = english_counts(6000), {"refine": False, "sweeps": 3}
+    removed = [word for word in list(counts)[2000::10] if word.isalpha()]
+    rest = {word: counts[word] for word in counts.keys() - removed}
+    full, partial = (mc.train(own, "adaptor", **options)._learned for own in (counts, rest))
+    no_weights = replace(partial.gaps, weights=partial.gaps.weights[:0])
+
+    def shares(learned):
+        segmenter = learned.segmenter()
+        words = map(segmenter.speller.read, removed)
+        return np.concatenate(list(map(segmenter.cut_probabilities, words)))
+
+    weights_error, lexicon_error = (
+        np.mean((shares(learned) - shares(full)) ** 2)
+        for learned in (partial, replace(partial, gaps=no_weights))
+    )
+    assert weights_error < 0.7 * lexicon_error

@@ -97,6 +97,7 @@ def test_models_of_every_release_cut_known_and_new_words_as_they_did(name):
         assert model.segment(morphs.replace("|", "")) == morphs.split("|")
 
 
-def test_a_model_pickled_by_the_first_release_loads():
-    model = pickle.loads((FIXTURES / "v1-cat-map.pickle").read_bytes())
-    assert behaviour(model) == behaviour(mc.load(FIXTURES / "v1-cat-map.morfcat"))
+@pytest.mark.parametrize("name", ["v1-cat-map", "v3-cat-map"])
+def test_a_model_pickled_by_an_earlier_release_loads(name):
+    model = pickle.loads((FIXTURES / f"{name}.pickle").read_bytes())
+    assert behaviour(model) == behaviour(mc.load(FIXTURES / f"{name}.morfcat"))

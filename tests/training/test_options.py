@@ -39,6 +39,8 @@ TABLE = {
     "adaptor": "paper paper paper refused paper paper moves moves",
     "grammar": "idle idle idle refused moves moves moves same",
 }
+# No weight or threshold gives these kinds 700 morphs on so short a list. They come this close.
+MISSES = {"cat-ml": 80, "adaptor": 250, "grammar": 390}
 
 
 def cuts_of(model):
@@ -69,7 +71,8 @@ def test_an_option_does_what_it_says(kind, option, caplog):
     assert model.settings.get("refine", False) == is_refined
     if option == "num_morph_types":
         size = len({morph for morphs in cuts_of(model) for morph in morphs})
-        assert abs(size - 700) <= 70 or "cannot come closer" in caplog.text
+        assert abs(size - 700) <= MISSES.get(kind, 70)
+        assert (f"reached {size}. This model cannot" in caplog.text) == (kind in MISSES)
 
 
 def test_an_option_of_the_paper_s_search_gives_the_same_model_as_no_refine():
