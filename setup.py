@@ -8,7 +8,7 @@ from Cython.Build import cythonize
 from setuptools import Extension, setup
 
 # Cython's own support code, compiled once here and not again in each kernel.
-SHARED = "morfessor_cat.native._shared"
+SHARED = "morfessor_cat.core.native._shared"
 # Debug information and -O3 cost compile time and gain no speed. GCC before 12 vectorises at -O2
 # only if asked. Warnings are about generated code.
 FLAGS = [] if sys.platform == "win32" else ["-g0", "-O2", "-ftree-vectorize", "-w"]

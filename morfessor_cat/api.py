@@ -8,23 +8,23 @@ from dataclasses import dataclass, fields, replace
 from itertools import chain, islice
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from .corpus.column_options import Pick, Selection
+from .core.native.threads import available_cores
 from .errors import MorfcatError, SettingError
-from .files.reader import Decoding, Reader, chunks_of_lines
-from .files.sources import Path, name_of
-from .formats.opening import open_model
-from .learned import Learned
+from .io.corpus.column_options import Pick, Selection
+from .io.files.reader import Decoding, Reader, chunks_of_lines
+from .io.files.sources import Path, name_of
+from .io.formats.opening import open_model
 from .model import Model
-from .native.threads import available_cores
+from .models.learned import Learned
 from .progress import LOGGED, Progress
 from .settings import CHAIN_PRESETS, require_choice, require_integer
 
 if TYPE_CHECKING:
-    from .chains.vectors import TextSample
-    from .formats.gold import Analyses
-    from .native.strings import Array
-    from .training.pipeline import Plan
-    from .training.tuning import Score
+    from .core.native.strings import Array
+    from .io.corpus.gold import Analyses
+    from .models.chains.vectors import TextSample
+    from .models.training.plan import Plan
+    from .models.training.tuning import Score
 
 Source: TypeAlias = Path | Iterable[str] | Iterable[os.PathLike[str]] | Mapping[str, int]
 Gold: TypeAlias = Path | Mapping[str, Sequence[str]]
@@ -88,8 +88,9 @@ class _Inputs:
 def train_from(
     sources: Sequence[Source], kind: str | None, options: Mapping[str, Any], progress: Progress
 ) -> Learned:
-    from .training import pipeline
-    from .training.options import resolve
+    from .models.training.options import resolve
+    from .models.training.pipeline import train_model
+    from .models.training.plan import Plan
 
     names = {field.name for field in fields(_Inputs)}
     inputs = _Inputs(**{name: value for name, value in options.items() if name in names})
@@ -107,28 +108,26 @@ def train_from(
     if not preset and inputs.vectors and not (start and start.chains):
         raise SettingError("vectors serve the chain layer only; add --chains.")
     # The small files come first, so that a fault in one shows before the long work.
-    plan = pipeline.Plan(
+    plan = Plan(
         kind,
         settings,
         start=start,
         annotations=_gold(inputs.annotations, inputs, progress),
         development=_scoring(_gold(inputs.development, inputs, progress)),
         num_morph_types=inputs.num_morph_types,
+        chains=preset or None,
         jobs=inputs.jobs or available_cores(),
     )
     text = None
     if preset or (start and start.chains):
-        from .chains.vectors import TextSample
+        from .models.chains.vectors import TextSample
 
         text = TextSample()
     counts, origin = _count(sources, inputs, plan, text, progress)
-    plan = replace(plan, counts=counts)
-    vectors = _read_vectors(inputs.vectors, plan, inputs, progress) if inputs.vectors else None
-    learned = pipeline.train_model(plan, progress)
-    if not preset and start and start.chains and (vectors or not learned.chains):
-        preset = start.chains.preset
-    if preset:
-        learned = pipeline.add_chains(learned, preset, vectors, text, start, progress)
+    plan = replace(plan, counts=counts, text=text)
+    if inputs.vectors:
+        plan = replace(plan, vectors=_read_vectors(inputs.vectors, plan, inputs, progress))
+    learned = train_model(plan, progress)
     return replace(learned, source=origin or learned.source)
 
 
@@ -141,12 +140,12 @@ def _start(inputs: _Inputs, progress: Progress) -> Learned | None:
 def _with_files_read(given: dict[str, Any], inputs: _Inputs, progress: Progress) -> dict[str, Any]:
     """The model keeps the user's grammar and affixes, and not their paths."""
     if inputs.affixes is not None:
-        from .formats.gold import read_affixes
+        from .io.corpus.gold import read_affixes
 
         prefixes, suffixes = read_affixes(inputs.affixes, inputs.decoding, progress)
         given = given | {"prefixes": prefixes, "suffixes": suffixes}
     if "grammar" in given:
-        from .formats.grammar_file import grammar_setting
+        from .io.formats.grammar_file import grammar_setting
 
         given = given | {"grammar": grammar_setting(given["grammar"], inputs.decoding, progress)}
     return given
@@ -155,8 +154,8 @@ def _with_files_read(given: dict[str, Any], inputs: _Inputs, progress: Progress)
 def _gold(gold: Gold | None, inputs: _Inputs, progress: Progress) -> Analyses:
     if gold is None:
         return {}
-    from .formats.gold import read_analyses
-    from .formats.notations import spells
+    from .io.corpus.gold import read_analyses
+    from .io.corpus.notations import spells
 
     if not isinstance(gold, Mapping):
         column = Pick.of("--analysis-column", inputs.analysis_column)
@@ -191,7 +190,7 @@ def _count(
     progress: Progress,
 ) -> tuple[Mapping[str, int], str]:
     """The words of all the sources, and the credit that a ready-made list is due."""
-    from .corpus.counting import Tally
+    from .io.corpus.counting import Tally
 
     tally, origin, names = Tally(letters=plan.settings.letters), "", []
     for source in _flattened(sources):
@@ -209,7 +208,7 @@ def _count(
         )
         names.append(name)
     if inputs.language:
-        from .formats.languages import word_counts
+        from .languages.word_lists import word_counts
 
         counts, origin = word_counts(inputs.language)
         tally.add_mapping(counts)
@@ -237,8 +236,8 @@ def _flattened(sources: Sequence[Source]) -> Iterable[Any]:
 
 
 def _read_vectors(path: Path, plan: Plan, inputs: _Inputs, progress: Progress) -> dict[str, Array]:
-    from .formats.vectors import read_vectors
-    from .training.pipeline import words_of
+    from .io.formats.vectors import read_vectors
+    from .models.training.plan import words_of
 
     words = words_of(plan)
     return read_vectors(path, set(words.spellings), words.spelling, inputs.decoding, progress)

@@ -5,36 +5,28 @@ from __future__ import annotations
 import random
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import asdict
-from functools import cached_property, partial
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from .decoding.hierarchy import CATEGORIES
+from .core.decoding.hierarchy import CATEGORIES
+from .core.lexicon.entries import by_count, entries_of
+from .core.text.markers import DEFAULT_MARKER
 from .errors import MorfcatError, require_text
-from .files.output import open_output
-from .files.sources import Path
-from .formats import model_file
-from .learned import NO_CHAINS, Learned
-from .lexicon.entries import by_count, entries_of
+from .io.files.output import open_output
+from .io.files.sources import Path
+from .io.formats import model_file
+from .io.stream.rendering import Style, render_text
+from .models.learned import NO_CHAINS, Learned
 from .settings import RefinableSettings, require_choice, require_integer, require_number
-from .stream.rendering import Style, render_text
-from .text.markers import DEFAULT_MARKER
 from .values import Analysis, Entry, Morph
 
 if TYPE_CHECKING:
-    from .chains.analyzer import Analyzer
-    from .decoding.segmenter import Segmenter
-    from .lexicon.listing import Listing
-    from .lexicon.nesting import Nester
-    from .stemming.stemmer import Stemmer
-
-
-class _Segment(partial[list[str]]):
-    """Calls the kernel directly, since a Python method between would add a fifth."""
-
-    model: Model
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return getattr, (self.model, "segment")
+    from .core.decoding._words import WordSplitter
+    from .core.decoding.segmenter import Segmenter
+    from .core.lexicon.listing import Listing
+    from .core.lexicon.nesting import Nester
+    from .models.chains.analyzer import Analyzer
+    from .models.stemming.stemmer import Stemmer
 
 
 class Model:
@@ -42,12 +34,11 @@ class Model:
 
     _learned: Learned
     _segmenter: Segmenter
+    _splitter: WordSplitter
 
     def __init__(self, learned: Learned) -> None:
         segmenter = learned.segmenter()
-        segment = _Segment(segmenter.segment)
-        segment.model = self
-        vars(self).update(_learned=learned, _segmenter=segmenter, segment=segment)
+        vars(self).update(_learned=learned, _segmenter=segmenter, _splitter=segmenter.splitter)
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("a model is immutable; train another with start=model")
@@ -77,7 +68,8 @@ class Model:
 
     def segment(self, word: str) -> list[str]:
         """The morphs of a word, in the user's spelling."""
-        return self._segmenter.segment(word)
+        # The segmenter would ask the splitter too, but a second Python call costs a fifth more.
+        return self._splitter.segment(word) or self._segmenter.segment(word)
 
     def parse(self, word: str) -> Morph:
         """The tagged tree of a word. Its leaves are the morphs of `segment`."""
@@ -162,7 +154,7 @@ class Model:
 
         They come from `candidates`, or else from the training words.
         """
-        from .training.suggesting import suggested_words
+        from .models.training.suggesting import suggested_words
 
         require_integer("n", n)
         return suggested_words(self._learned, self._segmenter, n, candidates)
@@ -181,14 +173,14 @@ class Model:
 
     @cached_property
     def _nester(self) -> Nester:
-        from .lexicon.nesting import Nester
+        from .core.lexicon.nesting import Nester
 
         learned = self._learned
         return Nester(self._segmenter, learned.words, learned.starts, learned.nests_by_derivation)
 
     @cached_property
     def _listing(self) -> Listing:
-        from .lexicon.listing import Listing, output_starts
+        from .core.lexicon.listing import Listing, output_starts
 
         learned, segmenter = self._learned, self._segmenter
         starts = output_starts(segmenter, learned.words, learned.starts, learned.annotated)
@@ -196,7 +188,7 @@ class Model:
 
     @cached_property
     def _analyzer(self) -> Analyzer:
-        from .chains.analyzer import Analyzer
+        from .models.chains.analyzer import Analyzer
 
         if self._learned.chains is None:
             raise MorfcatError(NO_CHAINS)

@@ -8,8 +8,8 @@ from dataclasses import dataclass, fields
 from numbers import Integral, Real
 from typing import Any
 
+from .core.text.tokens import check_letters, user_pattern
 from .errors import SettingError
-from .text.tokens import check_letters, user_pattern
 
 DAMPENINGS = ("ones", "log", "none")
 CHAIN_PRESETS = ("analyses", "original", "recursive", "forest")
@@ -76,7 +76,7 @@ class RefinableSettings(CategorySettings):
     refine: bool = True
     """Whether the referee decides the cuts."""
     cut_threshold: float | None = None
-    """None leaves each word's cuts to their expected score."""
+    """None leaves each word to its likeliest segmentation."""
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -2,10 +2,20 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from .text.markers import escape
+_SEPARATORS = re.compile(r"[\\/+\[\],]")
+
+
+def escape(morph: str) -> str:
+    """The morph with a backslash before each character that tagged output and trees use."""
+    return _SEPARATORS.sub(r"\\\g<0>", morph)
+
+
+def unescape(morph: str) -> str:
+    return re.sub(r"\\(.)", r"\1", morph)
 
 
 @dataclass(frozen=True)

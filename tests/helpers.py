@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from morfessor_cat.text.wordlist import WordList
+from morfessor_cat.core.text.wordlist import WordList
 
 ROOT = Path(__file__).resolve().parent.parent
 CORPORA = ROOT / "corpora"

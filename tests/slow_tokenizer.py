@@ -5,7 +5,8 @@ from functools import cache
 
 import regex
 
-from morfessor_cat.text.markers import Marker, escape
+from morfessor_cat.core.text.markers import Marker
+from morfessor_cat.values import escape
 
 KEPT_WHOLE = "|".join(
     (

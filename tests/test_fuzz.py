@@ -11,11 +11,11 @@ import numpy as np
 from helpers import CORPORA, ROOT
 
 import morfessor_cat as mc
-from morfessor_cat.formats import container
-from morfessor_cat.formats.gold import read_analyses
-from morfessor_cat.formats.migration import from_version_1
-from morfessor_cat.stream.rendering import Renderer, Style
-from morfessor_cat.text.markers import Marker
+from morfessor_cat.core.text.markers import Marker
+from morfessor_cat.io.corpus.gold import read_analyses
+from morfessor_cat.io.formats import container
+from morfessor_cat.io.legacy.migration import from_version_1
+from morfessor_cat.io.stream.rendering import Renderer, Style
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", 300))
 MODELS = [path.read_bytes() for path in sorted((ROOT / "tests" / "fixtures").glob("*.morfcat"))]

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from morfessor_cat.corpus.counting import count_lines
-from morfessor_cat.formats.languages import word_counts
+from morfessor_cat.io.corpus.counting import count_lines
+from morfessor_cat.languages.word_lists import word_counts
 
 LANGUAGES = {"en": "english", "fi": "finnish", "tr": "turkish"}
 WORDS = 30_000

@@ -9,10 +9,10 @@ from unittest import mock
 
 import numpy as np
 
-from morfessor_cat.corpus.counting import Tally
-from morfessor_cat.files.reader import Reader
+from morfessor_cat.io.corpus.counting import Tally
+from morfessor_cat.io.files.reader import Reader
+from morfessor_cat.models.referee import network
 from morfessor_cat.progress import SILENT
-from morfessor_cat.referee import network
 
 FAMILIES = {
     "indo-european": "bul cat deu eng fas fra guj hin isl lit phl pol por ron rus spa swe",

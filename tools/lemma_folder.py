@@ -10,12 +10,12 @@ from unittest import mock
 import langcodes
 import numpy as np
 
-from morfessor_cat.formats.languages import word_counts
+from morfessor_cat.core.text.wordlist import WordList
+from morfessor_cat.languages.word_lists import word_counts
+from morfessor_cat.models.stemming import links
+from morfessor_cat.models.stemming.links import Weights, shipped_weights
+from morfessor_cat.models.training.plan import Plan, words_of
 from morfessor_cat.settings import settings_for
-from morfessor_cat.stemming import links
-from morfessor_cat.stemming.links import Weights, shipped_weights
-from morfessor_cat.text.wordlist import WordList
-from morfessor_cat.training.pipeline import Plan, words_of
 from tools import gold_folder
 
 HELD_OUT = Path(__file__).parent / "fitting" / "held_out_stems.npz"

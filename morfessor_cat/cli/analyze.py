@@ -5,11 +5,11 @@ from __future__ import annotations
 import argparse
 from collections.abc import Iterator, Sequence
 
-from ..formats.analyses import FORMATS
-from ..formats.opening import open_model
+from ..io.formats.analyses import FORMATS
+from ..io.formats.opening import open_model
+from ..io.stream.files import words_of, write_chunks
 from ..model import Model
 from ..progress import Progress
-from ..stream.files import words_of, write_chunks
 from .common import Parser, decoding_of, encoded, refuse_to_overwrite, run
 
 

@@ -10,9 +10,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any, NoReturn, TextIO
 
-from ..corpus.column_options import INPUT_FORMATS
 from ..errors import MorfcatError, SettingError
-from ..files.reader import ERROR_POLICIES, Decoding
+from ..io.corpus.column_options import INPUT_FORMATS
+from ..io.files.reader import ERROR_POLICIES, Decoding
 from ..progress import Progress
 from .overwriting import refuse_to_overwrite as refuse_to_overwrite
 

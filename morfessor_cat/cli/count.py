@@ -5,15 +5,15 @@ from __future__ import annotations
 import argparse
 from collections.abc import Sequence
 
-from ..corpus.column_options import Selection
-from ..corpus.counting import Tally, count_lines
+from ..core.native.threads import available_cores
 from ..errors import SettingError
-from ..files.output import check_writable
-from ..files.reader import Reader
-from ..files.sources import name_of
-from ..native.threads import available_cores
+from ..io.corpus.column_options import Selection
+from ..io.corpus.counting import Tally, count_lines
+from ..io.files.output import check_writable
+from ..io.files.reader import Reader
+from ..io.files.sources import name_of
+from ..io.stream.files import write_chunks
 from ..progress import Progress
-from ..stream.files import write_chunks
 from .common import CORPUS_FILES, Parser, decoding_of, encoded, refuse_to_overwrite, run
 
 
@@ -42,7 +42,7 @@ def count(arguments: argparse.Namespace, progress: Progress) -> None:
     if arguments.scheduler:
         if output == "-" or "-" in files:
             raise SettingError("--scheduler needs named input files and -o FILE.")
-        from ..stream.cluster import count_on_cluster, remove_parts
+        from ..io.stream.cluster import count_on_cluster, remove_parts
 
         parts = f"{output}.parts"
         tally = count_on_cluster(

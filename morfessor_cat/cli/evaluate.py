@@ -5,10 +5,10 @@ from __future__ import annotations
 import argparse
 from collections.abc import Iterator, Sequence
 
-from ..corpus.column_options import Pick
-from ..evaluation.scoring import METRICS, Scorer
+from ..evaluation.scoring import METRICS, Evaluator
+from ..io.corpus.column_options import Pick
+from ..io.stream.files import write_chunks
 from ..progress import Progress
-from ..stream.files import write_chunks
 from .common import Parser, decoding_of, encoded, refuse_to_overwrite, run
 
 
@@ -55,7 +55,7 @@ def make_parser() -> Parser:
 
 def evaluate(arguments: argparse.Namespace, progress: Progress) -> None:
     refuse_to_overwrite(arguments.output, [arguments.gold, *arguments.candidates])
-    scorer = Scorer(
+    scorer = Evaluator(
         arguments.metric,
         arguments.gold,
         decoding_of(arguments),

@@ -8,22 +8,22 @@ import sys
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..corpus.column_options import Selection
-from ..corpus.counting import Tally
 from ..errors import SettingError
-from ..files.output import check_writable
-from ..files.reader import Reader
-from ..files.sources import name_of
-from ..formats.morfessor import flatcat_lines, morfessor_lines
-from ..formats.opening import open_model
-from ..formats.pieces import DEFAULT_SPECIAL_TOKENS, TokenizerSettings
-from ..formats.sentencepiece import sentencepiece_model
-from ..formats.stem_dictionary import ENGINES, dictionary_lines
-from ..formats.text_sample import read_sample
-from ..formats.tokenizer import tokenizer_json, transformers_files
+from ..io.corpus.column_options import Selection
+from ..io.corpus.counting import Tally
+from ..io.files.output import check_writable
+from ..io.files.reader import Reader
+from ..io.files.sources import name_of
+from ..io.formats.morfessor import flatcat_lines, morfessor_lines
+from ..io.formats.opening import open_model
+from ..io.formats.pieces import DEFAULT_SPECIAL_TOKENS, TokenizerSettings
+from ..io.formats.sentencepiece import sentencepiece_model
+from ..io.formats.stem_dictionary import ENGINES, dictionary_lines
+from ..io.formats.text_sample import read_sample
+from ..io.formats.tokenizer import tokenizer_json, transformers_files
+from ..io.stream.files import make_folder, names_a_folder, write_chunks
+from ..models.vocabulary.fitting import DEFAULT_MORPH_WEIGHT
 from ..progress import Progress
-from ..stream.files import make_folder, names_a_folder, write_chunks
-from ..vocabulary.fitting import DEFAULT_MORPH_WEIGHT
 from .common import Parser, decoding_of, encoded, positive_integer, refuse_to_overwrite, run
 
 _SEGMENTATIONS = {"morfessor": morfessor_lines, "flatcat": flatcat_lines}

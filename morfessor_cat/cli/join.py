@@ -5,9 +5,9 @@ from __future__ import annotations
 import argparse
 from collections.abc import Sequence
 
+from ..core.text.markers import DEFAULT_MARKER, Marker
+from ..io.stream.files import join_files
 from ..progress import Progress
-from ..stream.files import join_files
-from ..text.markers import DEFAULT_MARKER, Marker
 from .common import Parser, decoding_of, run
 from .overwriting import allow_in_place
 

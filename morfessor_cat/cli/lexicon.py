@@ -7,15 +7,16 @@ import os
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from ..decoding.hierarchy import CATEGORIES
+from ..apps.explorer import page
+from ..core.decoding.hierarchy import CATEGORIES
+from ..core.lexicon.examples import examples_of
+from ..core.lexicon.tagged import nodes_of, tree_of
 from ..errors import SettingError
-from ..formats import lexicon_dump, page
-from ..formats.opening import open_model
-from ..lexicon.examples import examples_of
-from ..lexicon.tagged import nodes_of, tree_of
+from ..io.formats import lexicon_dump
+from ..io.formats.opening import open_model
+from ..io.stream.files import write_chunks
 from ..model import Model
 from ..progress import SILENT, Progress
-from ..stream.files import write_chunks
 from ..values import Entry
 from .common import Parser, decoding_of, encoded, refuse_to_overwrite, run
 

@@ -6,10 +6,10 @@ import os
 import re
 from collections.abc import Iterable, Sequence
 
+from ..core.text.tokens import split_at_spaces
 from ..errors import SettingError
-from ..files.reader import Decoding, Reader
+from ..io.files.reader import Decoding, Reader
 from ..progress import Progress
-from ..text.tokens import split_at_spaces
 
 _ONLY_IN_PATTERNS = r"[][(){}*+?|^$]|\\[.dswbpDSWBP](?![a-z]{2})"
 _SURELY_A_PATH = r"(?i)(?:~|\.\.?)/.*|.*\w\.(?:txt|[ct]sv|lst|list|dic|words|gz|bz2|xz)"

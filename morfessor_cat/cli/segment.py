@@ -5,14 +5,14 @@ from __future__ import annotations
 import argparse
 from collections.abc import Sequence
 
-from ..corpus.column_options import Pick
+from ..core.text.markers import DEFAULT_MARKER
 from ..errors import SettingError
-from ..formats.opening import open_model
+from ..io.corpus.column_options import Pick
+from ..io.formats.opening import open_model
+from ..io.stream.files import names_a_folder, outputs_in, segment_files
+from ..io.stream.rendering import FORMATS, Style
 from ..progress import Progress
 from ..settings import require_number
-from ..stream.files import names_a_folder, outputs_in, segment_files
-from ..stream.rendering import FORMATS, Style
-from ..text.markers import DEFAULT_MARKER
 from .common import Parser, decoding_of, positive_integer, run
 from .overwriting import allow_in_place, refuse_to_overwrite
 from .protecting import files_and_patterns, words_in
@@ -115,14 +115,14 @@ def segment(arguments: argparse.Namespace, progress: Progress) -> None:
     refuse_to_overwrite(output, [arguments.load, *word_files])
     learned = open_model(arguments.load, decoding, progress)
     if arguments.cut_threshold is not None:
-        from ..training.pipeline import with_cut_threshold
+        from ..models.training.finishing import with_cut_threshold
 
         learned = with_cut_threshold(learned, arguments.cut_threshold)
     outputs = outputs_in(output, files) if to_folder else {}
     for target in outputs.values():
         refuse_to_overwrite(target, [arguments.load, *word_files])
     if arguments.scheduler:
-        from ..stream.cluster import segment_on_cluster
+        from ..io.stream.cluster import segment_on_cluster
 
         segment_on_cluster(
             arguments.scheduler, learned, arguments.load, outputs, style, decoding, progress

@@ -11,15 +11,15 @@ from collections.abc import Sequence
 from contextlib import suppress
 from itertools import count
 
+from ..apps.teaching.answers import AnswerFile
+from ..apps.teaching.lesson import Lesson, taught, worth_asking
+from ..apps.teaching.server import Server
 from ..errors import MorfcatError, SettingError
-from ..files.output import check_writable
-from ..formats.opening import open_model
+from ..io.files.output import check_writable
+from ..io.formats.opening import open_model
+from ..io.stream.files import write_chunks
 from ..model import Model
 from ..progress import Progress
-from ..stream.files import write_chunks
-from ..teaching.answers import AnswerFile
-from ..teaching.lesson import Lesson, taught, worth_asking
-from ..teaching.server import Server
 from .common import Parser, decoding_of, encoded, positive_integer, refuse_to_overwrite, run
 
 

@@ -11,14 +11,14 @@ from collections.abc import Sequence
 
 from ..api import train_from
 from ..errors import SettingError
-from ..files.output import COMPRESSED_SUFFIXES, check_writable
-from ..files.sources import read_chunks
-from ..formats import model_file
-from ..formats.opening import is_ours
-from ..learned import Learned
+from ..io.files.output import COMPRESSED_SUFFIXES, check_writable
+from ..io.files.sources import read_chunks
+from ..io.formats import model_file
+from ..io.formats.opening import is_ours
+from ..io.stream.files import write_chunks
+from ..models.learned import Learned
 from ..progress import Progress
 from ..settings import CHAIN_PRESETS, DAMPENINGS, DEFAULT_KIND, KINDS, AdaptorSettings, Settings
-from ..stream.files import write_chunks
 from .common import CORPUS_FILES, Parser, positive_integer, refuse_to_overwrite, run
 
 
@@ -64,7 +64,7 @@ def make_parser() -> Parser:
         type=float,
         metavar="P",
         help="with any refined model: cut where the probability reaches this; lower is finer "
-        "(default: each word's cuts by their expected score)",
+        "(default: each word's likeliest segmentation)",
     )
     flag("-A", "--annotations", metavar="FILE", help="learn also from words with known morphs")
     flag(
@@ -231,7 +231,7 @@ def _default_output(inputs: list[str]) -> str:
 
 
 def _summary(learned: Learned, output: str, seconds: float, aimed_at: int | None) -> str:
-    from ..training.tuning import morph_types
+    from ..models.training.tuning import morph_types
 
     words, segment = learned.words, learned.segmenter().segment
     layer = f" with the {learned.chains.preset} chain layer" if learned.chains else ""

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from ..chains.analyzer import Analyzer
-from ..learned import Learned
+from ..models.chains.analyzer import Analyzer
+from ..models.learned import Learned
 
 
 class Predictor:

@@ -6,13 +6,13 @@ from collections.abc import Collection
 from itertools import chain
 from typing import Any, Protocol
 
-from ..corpus.column_options import Pick
 from ..errors import MorfcatError
-from ..files.reader import AUTOMATIC, Decoding
-from ..files.sources import Path, name_of
-from ..formats.gold import Analyses, read_analyses, read_families, read_lemmas
-from ..formats.opening import is_model, open_model
-from ..learned import Learned
+from ..io.corpus.column_options import Pick
+from ..io.corpus.gold import Analyses, read_analyses, read_families, read_lemmas
+from ..io.files.reader import AUTOMATIC, Decoding
+from ..io.files.sources import Path, name_of
+from ..io.formats.opening import is_model, open_model
+from ..models.learned import Learned
 from ..progress import SILENT, Progress
 from .boundaries import bpr, pooled_boundaries
 from .families import family_scores, root_accuracy
@@ -34,7 +34,7 @@ class _Model(Protocol):
     _learned: Learned
 
 
-class Scorer:
+class Evaluator:
     def __init__(
         self,
         metric: str,

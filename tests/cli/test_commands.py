@@ -15,7 +15,7 @@ import pytest
 from helpers import CORPORA, command, error_of, run
 
 import morfessor_cat as mc
-from morfessor_cat.formats.languages import word_counts
+from morfessor_cat.languages.word_lists import word_counts
 
 STORY = CORPORA / "story.txt"
 COMMANDS = ["train", "segment", "join", "lexicon", "analyze", "evaluate", "export", "count"]
@@ -195,7 +195,7 @@ def test_segmenting_imports_nothing_heavy(model_file):
     imported = run("segment", "-l", model_file, stdin="walked", env=environment).err
     assert "numpy" in imported
     assert not any(
-        name in imported for name in ("scipy", "tqdm", "chardet", "morfessor_cat.training")
+        name in imported for name in ("scipy", "tqdm", "chardet", "morfessor_cat.models.training")
     )
 
 

@@ -19,7 +19,7 @@ import numpy as np
 import morfessor_cat as mc
 from morfessor_cat.evaluation.boundaries import bpr
 from morfessor_cat.evaluation.morphs import crumb_share, morph_scores, word_accuracy
-from morfessor_cat.formats.gold import Analyses, read_analyses
+from morfessor_cat.io.corpus.gold import Analyses, read_analyses
 from tools.benchmarks.peers import PEERS
 from tools.benchmarks.timing import row, table
 from tools.gold_folder import (

@@ -21,20 +21,20 @@ import numpy as np
 import snowballstemmer
 
 import morfessor_cat as mc
-from morfessor_cat.chains.families import learn_families
-from morfessor_cat.chains.layer import Fitted, shipped_weights
-from morfessor_cat.chains.scorer import Scorer
-from morfessor_cat.chains.training import GUIDANCE, train_chains
-from morfessor_cat.chains.vectors import TextSample, Vectors
 from morfessor_cat.evaluation.boundaries import bpr
 from morfessor_cat.evaluation.emma import emma
 from morfessor_cat.evaluation.families import family_scores, root_accuracy
 from morfessor_cat.evaluation.predictions import Predictor
-from morfessor_cat.formats.gold import read_analyses, read_families
-from morfessor_cat.learned import Learned
+from morfessor_cat.io.corpus.gold import read_analyses, read_families
+from morfessor_cat.models.chains.families import learn_families
+from morfessor_cat.models.chains.layer import Fitted, shipped_weights
+from morfessor_cat.models.chains.scorer import ChainScorer
+from morfessor_cat.models.chains.training import GUIDANCE, train_chains
+from morfessor_cat.models.chains.vectors import TextSample, Vectors
+from morfessor_cat.models.learned import Learned
+from morfessor_cat.models.stemming.learning import learn_stems
 from morfessor_cat.progress import SILENT
 from morfessor_cat.settings import CHAIN_PRESETS
-from morfessor_cat.stemming.learning import learn_stems
 from tools.benchmarks.timing import row, spread, table
 from tools.fitting.chains import held_out_prior
 from tools.fitting.families import held_out_network
@@ -88,7 +88,7 @@ def with_layer(
     words, segmenter, seed = base.words, base.segmenter(), base.settings.seed
     layer = train_chains(preset, words, base.starts, segmenter, vectors, seed, prior=fitted.prior)
     base = replace(base, stems=learn_stems(words, fitted.stems))
-    scorer = Scorer(layer, words, segmenter, base.stemmer().stemWord)
+    scorer = ChainScorer(layer, words, segmenter, base.stemmer().stemWord)
     families = learn_families(words, base.stem_table, scorer, fitted)
     return replace(base, chains=replace(layer, families=families))
 

@@ -15,7 +15,7 @@ from pathlib import Path
 from statistics import median
 
 import morfessor_cat as mc
-from morfessor_cat.corpus.counting import count_lines
+from morfessor_cat.io.corpus.counting import count_lines
 from tools.benchmarks.peers import PEERS
 from tools.benchmarks.timing import RUNS, row, run, seconds, spread, table
 from tools.gold_folder import read_counts

@@ -19,10 +19,10 @@ import Stemmer as snowball
 
 import morfessor_cat as mc
 from morfessor_cat.evaluation.lemmas import lemma_scores
-from morfessor_cat.formats.gold import read_lemmas
-from morfessor_cat.formats.languages import word_counts
-from morfessor_cat.stemming.learning import learn_stems
-from morfessor_cat.stemming.stemmer import Stemmer
+from morfessor_cat.io.corpus.gold import read_lemmas
+from morfessor_cat.languages.word_lists import word_counts
+from morfessor_cat.models.stemming.learning import learn_stems
+from morfessor_cat.models.stemming.stemmer import Stemmer
 from tools.benchmarks.timing import row, spread, table
 from tools.benchmarks.xquad import Task
 from tools.lemma_folder import family_of, held_out_weights, language_words, without_family

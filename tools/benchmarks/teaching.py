@@ -15,8 +15,8 @@ from pathlib import Path
 from statistics import mean, median
 
 import morfessor_cat as mc
-from morfessor_cat.evaluation.scoring import Scorer
-from morfessor_cat.formats.gold import Analyses, read_analyses
+from morfessor_cat.evaluation.scoring import Evaluator
+from morfessor_cat.io.corpus.gold import Analyses, read_analyses
 from tools.benchmarks.timing import row, spread, table
 from tools.gold_folder import KEEP_CASE, read_counts, without_family
 
@@ -79,7 +79,7 @@ class Benchmark:
             for name in MORPHO_CHALLENGE:
                 gold = self.gold(name, "annotated-train.tsv")
                 words = random.Random(0).sample(sorted(gold), min(size, len(gold)))
-                scorer = Scorer("bpr", self.folder / name / "annotated-test.tsv")
+                scorer = Evaluator("bpr", self.folder / name / "annotated-test.tsv")
                 scores.append(100 * scorer.score_model(taught(self.model(name), gold, words)).f)
             row(f"{size:,} words", *scores, mean(scores))
 

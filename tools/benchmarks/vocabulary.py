@@ -24,11 +24,11 @@ from tokenizers import Tokenizer, models, pre_tokenizers, trainers
 
 import morfessor_cat as mc
 from morfessor_cat.evaluation.boundaries import bpr
-from morfessor_cat.formats.gold import read_analyses
-from morfessor_cat.formats.pieces import TokenizerSettings
-from morfessor_cat.formats.tokenizer import tokenizer_json
-from morfessor_cat.vocabulary.fitting import DEFAULT_MORPH_WEIGHT
-from morfessor_cat.vocabulary.words import words_of_line
+from morfessor_cat.io.corpus.gold import read_analyses
+from morfessor_cat.io.formats.pieces import TokenizerSettings
+from morfessor_cat.io.formats.tokenizer import tokenizer_json
+from morfessor_cat.models.vocabulary.fitting import DEFAULT_MORPH_WEIGHT
+from morfessor_cat.models.vocabulary.words import words_of_line
 
 from ..gold_folder import KEEP_CASE, read_counts, without_family
 from .timing import RUNS, row, spread, table

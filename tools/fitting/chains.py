@@ -21,16 +21,16 @@ import numpy as np
 from scipy import optimize
 
 import morfessor_cat as mc
-from morfessor_cat.chains.candidates import Candidate
-from morfessor_cat.chains.contrastive import log_sums, named_matrix
-from morfessor_cat.chains.layer import PRIOR_FILE
-from morfessor_cat.chains.prior import cuts_made
-from morfessor_cat.chains.scorer import Features, Node, Scorer, score
-from morfessor_cat.chains.training import train_chains
-from morfessor_cat.formats.gold import read_analyses, read_lemmas
-from morfessor_cat.learned import Learned
-from morfessor_cat.native.strings import Array
-from morfessor_cat.stemming.learning import learn_stems
+from morfessor_cat.core.native.strings import Array
+from morfessor_cat.io.corpus.gold import read_analyses, read_lemmas
+from morfessor_cat.models.chains.candidates import Candidate
+from morfessor_cat.models.chains.contrastive import log_sums, named_matrix
+from morfessor_cat.models.chains.layer import PRIOR_FILE
+from morfessor_cat.models.chains.prior import cuts_made
+from morfessor_cat.models.chains.scorer import ChainScorer, Features, Node, score
+from morfessor_cat.models.chains.training import train_chains
+from morfessor_cat.models.learned import Learned
+from morfessor_cat.models.stemming.learning import learn_stems
 from tools.gold_folder import family_of
 from tools.lemma_folder import held_out_weights
 
@@ -67,7 +67,9 @@ def held_out_prior(family: str) -> dict[str, float]:
         return dict(zip(saved["names"].tolist(), values.tolist(), strict=True))
 
 
-def choice_of(scorer: Scorer, node: Node, steps: list[Candidate], is_right: list[bool]) -> Choice:
+def choice_of(
+    scorer: ChainScorer, node: Node, steps: list[Candidate], is_right: list[bool]
+) -> Choice:
     own, priors = scorer.describe(node, steps), scorer.priors(node, steps)
     general = ({n: x for n, x in row.items() if GENERAL.fullmatch(n)} for row in own)
     learned = [score(row, scorer.layer.weights) for row in own]
@@ -92,7 +94,9 @@ class Gold(NamedTuple):
         return cuts[-1] in made and not self.is_stem[-1]
 
 
-def segmentation_choices(scorer: Scorer, gold: Mapping[str, list[list[str]]]) -> Iterator[Choice]:
+def segmentation_choices(
+    scorer: ChainScorer, gold: Mapping[str, list[list[str]]]
+) -> Iterator[Choice]:
     """Down each word's chain. Its rarest morph is taken for a stem, as are rare words in it."""
     uses = Counter(morph for analyses in gold.values() for morph in analyses[0])
 
@@ -125,7 +129,7 @@ def _of_parent(gold: Gold, step: Candidate) -> Gold:
     return Gold([end - step.cut for end in gold.ends[first:]], gold.is_stem[first:])
 
 
-def lemma_choices(scorer: Scorer, lemmas: Mapping[str, str]) -> Iterator[Choice]:
+def lemma_choices(scorer: ChainScorer, lemmas: Mapping[str, str]) -> Iterator[Choice]:
     """Segmentations cannot tell hop from hope in `hoping`, but lemmas can.
 
     Only the steps to a listed word that cut near the lemma's step are its rivals, and stopping.
@@ -140,10 +144,10 @@ def lemma_choices(scorer: Scorer, lemmas: Mapping[str, str]) -> Iterator[Choice]
             yield choice_of(scorer, node, near, [step.parent == lemmas[word] for step in near])
 
 
-def scorer_without_prior(base: Learned, family: str) -> Scorer:
+def scorer_without_prior(base: Learned, family: str) -> ChainScorer:
     layer = train_chains("analyses", base.words, base.starts, base.segmenter(), prior={})
     stemmer = replace(base, stems=learn_stems(base.words, held_out_weights(family))).stemmer()
-    return Scorer(layer, base.words, base.segmenter(), stemmer.stemWord)
+    return ChainScorer(layer, base.words, base.segmenter(), stemmer.stemWord)
 
 
 class Problem:
@@ -181,7 +185,7 @@ class Problem:
         )
 
 
-def choices_of_set(name: str, scorer: Scorer, gold: Path, lemmas: Path) -> list[list[Choice]]:
+def choices_of_set(name: str, scorer: ChainScorer, gold: Path, lemmas: Path) -> list[list[Choice]]:
     lists = [list(segmentation_choices(scorer, read_analyses(gold / name / "gold.tsv")))]
     if name.endswith("-everyday"):
         lists.append(list(lemma_choices(scorer, read_lemmas(lemmas / f"{LEMMAS[name[:3]]}.tsv"))))

@@ -10,23 +10,20 @@ after a change to the stemmer's features.
 from __future__ import annotations
 
 import argparse
-import warnings
 from pathlib import Path
 
 import numpy as np
-from sklearn.exceptions import ConvergenceWarning
-from sklearn.neural_network import MLPClassifier
 
-from morfessor_cat.chains.families import family_links
-from morfessor_cat.chains.layer import FAMILIES_FILE, shipped_weights
-from morfessor_cat.formats.gold import read_families
-from morfessor_cat.native.strings import Array
+from morfessor_cat.core.native.strings import Array
+from morfessor_cat.core.text.wordlist import WordList
+from morfessor_cat.io.corpus.gold import read_families
+from morfessor_cat.models.chains.families import family_links
+from morfessor_cat.models.chains.layer import FAMILIES_FILE, shipped_weights
+from morfessor_cat.models.stemming.learning import group_words, keys_of
+from morfessor_cat.models.stemming.links import Links, Weights, gather_evidence, links_of
+from morfessor_cat.models.training.plan import Plan, words_of
 from morfessor_cat.settings import settings_for
-from morfessor_cat.stemming.learning import group_words, keys_of
-from morfessor_cat.stemming.links import Links, Weights, gather_evidence, links_of
-from morfessor_cat.text.wordlist import WordList
-from morfessor_cat.training.pipeline import Plan, words_of
-from tools.fitting.stems import Examples
+from tools.fitting.networks import LinkExamples, fit_links
 from tools.gold_folder import family_of, read_counts
 from tools.lemma_folder import held_out_weights
 from tools.word_pairs import read_pairs
@@ -34,7 +31,7 @@ from tools.word_pairs import read_pairs
 PAIRS = Path(__file__).with_name("family_pairs.txt")
 HELD_OUT = Path(__file__).with_name("held_out_families.npz")
 HIDDEN_UNITS = 24
-DECAY = 2500
+PENALTY = 2500
 """Over the square root of the number of examples, so that few give a smoother network."""
 FOR_A_FALSE_LINK = 3.0
 """What it costs, beside a missed one: it spoils two families."""
@@ -58,18 +55,18 @@ def links_between_keys(words: WordList, stem_weights: Weights | None) -> tuple[L
     return family_links(words, evidence[0].words.letters, links, keys, stem_weights), keys
 
 
-def english_examples(words: WordList, families: list[list[str]]) -> Examples:
+def english_examples(words: WordList, families: list[list[str]]) -> LinkExamples:
     numbers = {w: n for n, own in enumerate(families) for w in own if not w.endswith(LEFT_ALONE)}
     labels = np.array([numbers.get(word, -1) for word in words.spellings])
     links, _ = links_between_keys(words, None)
     own, other = labels[links.words], labels[links.relatives]
     rows = np.flatnonzero((own >= 0) & (other >= 0))
-    return Examples(
+    return LinkExamples(
         links.features.T[rows], (own == other)[rows], np.full(len(rows), FOR_AN_ENGLISH_LINK)
     )
 
 
-def pair_examples(words: WordList, pairs: list[tuple[str, str, bool]], family: str) -> Examples:
+def pair_examples(words: WordList, pairs: list[tuple[str, str, bool]], family: str) -> LinkExamples:
     """A pair labels the link between its words' keys, if they have one."""
     links, keys = links_between_keys(words, held_out_weights(family))
     key_of = dict(zip(words.spellings, keys.tolist(), strict=True))
@@ -78,35 +75,20 @@ def pair_examples(words: WordList, pairs: list[tuple[str, str, bool]], family: s
     labels = {row_of.get(frozenset(map(key_of.get, pair))): is_kin for *pair, is_kin in pairs}
     labels.pop(None, None)
     features = links.features.T[list(labels)]
-    return Examples(features, np.array(list(labels.values())), np.ones(len(labels)))
+    return LinkExamples(features, np.array(list(labels.values())), np.ones(len(labels)))
 
 
-def fit(examples: list[Examples]) -> Weights:
-    features, labels, weights = map(np.concatenate, zip(*examples, strict=True))
-    weights = weights * np.where(labels, 1, FOR_A_FALSE_LINK)
-    # A feature that is all but constant here must not blow up where it does vary.
-    mean, spread = features.mean(axis=0), features.std(axis=0) + 0.1
-    network = MLPClassifier(
-        (HIDDEN_UNITS,),
-        solver="lbfgs",
-        alpha=DECAY / len(labels) ** 0.5,
-        max_iter=250,
-        random_state=0,
-    )
-    with warnings.catch_warnings(category=ConvergenceWarning, action="ignore"):
-        network.fit((features - mean) / spread, labels, sample_weight=weights)
-    (hidden, output), (hidden_bias, bias) = network.coefs_, network.intercepts_
-    hidden = hidden.T / spread
-    found = {
-        "hidden": hidden,
-        "hidden_bias": hidden_bias - hidden @ mean,
-        "output": output[:, 0],
-        "bias": bias,
-    }
-    return {name: array.astype(np.float32) for name, array in found.items()}
+def fit(examples: list[LinkExamples]) -> Weights:
+    weighted = [
+        own._replace(weights=own.weights * np.where(own.is_true, 1, FOR_A_FALSE_LINK))
+        for own in examples
+    ]
+    weights = np.concatenate([own.weights for own in weighted])
+    penalty = PENALTY / len(weights) ** 0.5 / weights.sum()
+    return fit_links(weighted, HIDDEN_UNITS, penalty, least_spread=0.1)
 
 
-def gather_examples(gold: Path) -> dict[str, list[Examples]]:
+def gather_examples(gold: Path) -> dict[str, list[LinkExamples]]:
     """By language family."""
 
     def listed(name: str) -> WordList:

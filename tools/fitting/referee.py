@@ -15,8 +15,8 @@ from pathlib import Path
 
 import numpy as np
 
-from morfessor_cat import referee
-from morfessor_cat.referee.network import Network
+from morfessor_cat.models import referee
+from morfessor_cat.models.referee.network import Network
 from tools.fitting.referee_examples import Examples
 from tools.fitting.referee_lists import VARIANTS, voted_list
 from tools.fitting.referee_training import Recipe, fitted

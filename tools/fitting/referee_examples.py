@@ -6,13 +6,13 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
-from morfessor_cat.decoding.lattice import Candidates
+from morfessor_cat.core.decoding.lattice import Candidates
+from morfessor_cat.core.native.strings import Array
+from morfessor_cat.core.text.wordlist import forced_pieces
 from morfessor_cat.evaluation.boundaries import bpr
 from morfessor_cat.evaluation.morphs import crumb_share, morph_scores, word_accuracy
-from morfessor_cat.native.strings import Array
-from morfessor_cat.referee.evidence import ListEvidence, Rows
-from morfessor_cat.referee.network import Network
-from morfessor_cat.text.wordlist import forced_pieces
+from morfessor_cat.models.referee.evidence import ListEvidence, Rows
+from morfessor_cat.models.referee.network import Network
 from tools.fitting.referee_lists import VotedList
 
 MOST_ANALYSES = 4

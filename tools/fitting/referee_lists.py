@@ -1,7 +1,7 @@
 """The word lists that the referee is fitted on, each with the models' votes and its gold.
 
-Few languages is the limit, more than few words, so a set also stands for others: without its
-counts, as the words of a short text, and respelled with one symbol a syllable.
+Labelled languages are few, so we augment the lists. Each is also used without its counts, as the
+words of a short text, and respelled with one symbol a syllable.
 """
 
 from __future__ import annotations
@@ -17,16 +17,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from morfessor_cat.adaptor._sampler import LONGEST_WORD
-from morfessor_cat.files.output import open_output
-from morfessor_cat.formats.gold import Analyses, read_analyses
+from morfessor_cat.core.text.wordlist import WordList
+from morfessor_cat.io.corpus.gold import Analyses, read_analyses
+from morfessor_cat.io.files.output import open_output
+from morfessor_cat.models.adaptor._sampler import LONGEST_WORD
+from morfessor_cat.models.referee.vote_evidence import Votes
+from morfessor_cat.models.referee.word_evidence import SYLLABIC, has_counts
+from morfessor_cat.models.training.plan import Plan, words_of
+from morfessor_cat.models.training.voting import Sample, gather_votes
 from morfessor_cat.progress import SILENT
-from morfessor_cat.referee.vote_evidence import Votes
-from morfessor_cat.referee.word_evidence import SYLLABIC, has_counts
 from morfessor_cat.settings import RefinableSettings
-from morfessor_cat.text.wordlist import WordList
-from morfessor_cat.training.pipeline import Plan, words_of
-from morfessor_cat.training.voting import gather_votes
 from tools.gold_folder import KEEP_CASE, read_counts
 
 VARIANTS = ("full", "bare", "text", "syllables")
@@ -82,7 +82,8 @@ def _made(folder: Path, variant: str) -> VotedList | None:
             return None
     words = words_of(Plan("cat-map", settings, counts))
     words = words.take(np.flatnonzero(words.strings.lengths <= LONGEST_WORD))
-    votes = gather_votes("cat-map", settings, words, None, 1, SILENT).votes
+    sample = Sample(np.arange(len(words)), words, None)
+    votes = gather_votes("cat-map", settings, sample, 1, SILENT).votes
     return VotedList(folder.name, variant, words, votes, gold)
 
 

@@ -10,10 +10,11 @@ import numpy as np
 import torch
 from torch import nn
 
-from morfessor_cat.decoding.lattice import Candidates
-from morfessor_cat.native.strings import Array, Strings, offsets_of, spans
-from morfessor_cat.referee.evidence import Rows
-from morfessor_cat.referee.network import Network
+from morfessor_cat.core.decoding.lattice import Candidates
+from morfessor_cat.core.native.strings import Array, Strings, offsets_of, spans
+from morfessor_cat.models.referee.evidence import Rows
+from morfessor_cat.models.referee.network import Network
+from tools.fitting.networks import descend, start_torch
 from tools.fitting.referee_examples import Examples
 from tools.gold_folder import group_of
 
@@ -99,15 +100,11 @@ class _Module(nn.Module):
 def fitted(
     lists: Sequence[Examples], names: tuple[list[str], list[str]], recipe: Recipe
 ) -> Network:
-    torch.set_num_threads(1)
-    torch.manual_seed(recipe.seed)
-    random, pool = np.random.default_rng(recipe.seed), _Pool(lists, names)
+    random, pool = start_torch(recipe.seed), _Pool(lists, names)
     module = _Module(*map(len, names), recipe)
-    optimiser = torch.optim.AdamW(module.parameters(), weight_decay=recipe.decay, fused=True)
-    order = np.concatenate([_epoch(lists, random) for _ in range(recipe.epochs)])
-    for first in range(0, len(order), recipe.batch):
-        optimiser.param_groups[0]["lr"] = recipe.rate * (1 - first / len(order))
-        words = order[first : first + recipe.batch]
+
+    def loss_of(words: Array) -> torch.Tensor:
+        """It has the gradient of the true loss, which the kernel works out."""
         rows, morphs, paths = pool.batch(words)
         for values in (rows.cuts, rows.morphs):
             is_kept = random.integers(0, 256, values.shape, np.uint8) >= 256 * recipe.dropout
@@ -115,9 +112,11 @@ def fitted(
         scores = module(*map(torch.from_numpy, rows))
         gradient = _gradient(morphs, scores.detach().numpy(), paths)
         gradient *= pool.emphasis[words][morphs.owners] / recipe.batch
-        optimiser.zero_grad()
-        scores.backward(torch.from_numpy(gradient))
-        optimiser.step()
+        return scores @ torch.from_numpy(gradient).float()
+
+    order = np.concatenate([_epoch(lists, random) for _ in range(recipe.epochs)])
+    batches = np.split(order, range(recipe.batch, len(order), recipe.batch))
+    descend(module, batches, loss_of, recipe.rate, recipe.decay)
     return _as_network(module, names, pool, recipe)
 
 

@@ -1,3 +1,0 @@
-from morfessor_cat.native.strings import Array
-
-def number_spans(units: Array, offsets: Array) -> tuple[Array, int]: ...

@@ -1,0 +1,1 @@
+"""The lexicon as a page for the browser."""

@@ -1,0 +1,1 @@
+"""What a trained model is: its letters, its lexicon, and what cuts a word."""

@@ -1,0 +1,1 @@
+"""What every model comes down to: a morph lexicon and a cutter."""

@@ -1,0 +1,258 @@
+# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
+# cython: initializedcheck=False, auto_pickle=False
+"""Chooses among a word's whole segmentations, by the scores of its candidate morphs."""
+
+import numpy as np
+
+cimport cython
+from libc.math cimport INFINITY, expf, fabsf, logf, sqrtf
+from libc.stdint cimport int8_t, int32_t, int64_t, uint8_t, uint32_t, uint64_t
+from libc.string cimport memset
+from libcpp.vector cimport vector
+
+from morfessor_cat.core.decoding._cutter cimport (
+    LONGEST, RAREST, UNTAGGED, CutterKernel, KnownWords
+)
+from morfessor_cat.core.decoding._viterbi cimport CUT, FREE, NO_CUT, Trellis
+from morfessor_cat.core.native._kernel cimport (
+    check_ids, check_interrupt, check_offsets, hash_base, hash_code, prefetch
+)
+
+cdef enum:
+    # In `places`, 1 marks a candidate's start, and 2 that of a morph on the best path.
+    CHOSEN = 2
+    # Scores and weights are stored as bytes, in so many steps to one nat.
+    SCORE_STEPS = 8
+    WEIGHT_STEPS = 32
+    # Each feature has two weights: one to pick the candidate gaps, and one more to score paths.
+    PICKING = 0
+    SCORING = 1
+
+STEPS_IN_A_NAT = SCORE_STEPS
+# A gap of an unseen word is a candidate above the first log odds, and surely cut above the second.
+cdef float LEAST_ODDS = -3.5, SURE_ODDS = 4.5
+# Alternatives to the best path are sought so much further on both sides.
+cdef float WIDER = 4
+cdef float LEARNING_RATE = 0.12
+
+include "_morphs_features.pxi"
+include "_morphs_paths.pxi"
+
+
+cdef int64_t count_spans(const uint8_t* places, int64_t length) except -1 nogil:
+    cdef int64_t at, count = 0
+    for at in range(length):
+        count += places[at] != 0
+    count = count * (count + 1) // 2
+    if length > LONGEST or count > MOST_SPANS or not places[0]:
+        raise ValueError("a word is too long, has too many candidate morphs, or has no first one")
+    return count
+
+
+def weigh(
+    const uint8_t[::1] places, const int64_t[::1] offsets, const float[::1] scores,
+    double threshold=0,
+):
+    """For packed words: each morph's probability, and each unit's `starts` and cut probability."""
+    cdef float[::1] marginals = np.empty(scores.shape[0], np.float32)
+    cdef uint8_t[::1] starts = np.empty(places.shape[0], np.uint8)
+    cdef double[::1] shares = np.empty(places.shape[0])
+    cdef Span spans[MOST_SPANS]
+    cdef int64_t word, at, length, i, count, done = 0
+    check_offsets(offsets, places.shape[0])
+    with nogil:
+        for word in range(offsets.shape[0] - 1):
+            check_interrupt(word + 1)
+            at, length = offsets[word], offsets[word + 1] - offsets[word]
+            count = count_spans(&places[at], length)
+            if done + count > scores.shape[0]:
+                raise ValueError("there are fewer scores than candidate morphs")
+            for i in range(list_spans(&places[at], length, spans)):
+                spans[i].score = scores[done + i]
+            choose_cuts(spans, count, length, threshold, &marginals[done], &starts[at], &shares[at])
+            done += count
+    if done != scores.shape[0]:
+        raise ValueError("there are more scores than candidate morphs")
+    return np.asarray(marginals), np.asarray(starts), np.asarray(shares)
+
+
+cdef inline void descend(float* state, int8_t* weight, float gradient) noexcept nogil:
+    """A step of AdaGrad. `state` holds the exact weight, and the sum of its squared gradients."""
+    state[1] += gradient * gradient
+    state[0] -= LEARNING_RATE * gradient / sqrtf(state[1])
+    cdef float steps = min(max(state[0] * <float>WEIGHT_STEPS, -127), 127)
+    weight[0] = <int>(steps + <float>128.5) - 128
+
+
+@cython.final
+cdef class MorphKernel(CutterKernel):
+    """Looks up the candidate morphs of known words, and scores others'. See `MorphCutter`."""
+
+    def __init__(self, KnownWords known not None, cutter):
+        cdef Draft word
+        cdef int64_t number, words = known.levels.shape[0]
+        CutterKernel.__init__(self, known, None)
+        self.places, self.scores = cutter.lattice.places, cutter.lattice.scores
+        self.weights, self.mask = cutter.weights, len(cutter.weights) - 1
+        self.threshold = cutter.threshold or 0
+        if (
+            self.places.shape[0] != known.units.shape[0]
+            or self.weights.shape[1] != 2
+            or self.weights.shape[0].bit_count() != 1
+        ):
+            raise ValueError("the known words, their morphs and the weights do not fit each other")
+        self.powers[0] = 1
+        for number in range(LONGEST):
+            self.powers[number + 1] = self.powers[number] * hash_base()
+        self.score_offsets.push_back(0)
+        with nogil:
+            index_usages(self)
+            for number in range(words):
+                self.read_known(number, &word)
+                self.score_offsets.push_back(
+                    self.score_offsets.back() + count_spans(word.own_places, word.length)
+                )
+        if self.score_offsets.back() != self.scores.shape[0]:
+            raise ValueError("the scores do not fit the candidate morphs")
+
+    def fit(self, const int32_t[::1] order):
+        """Weights that foretell the best paths, from the known words in this order.
+
+        For training only: no other thread may be using the kernel.
+        """
+        check_ids(order, self.known.levels.shape[0])
+        cdef int8_t[:, ::1] weights = np.zeros((self.mask + 1, 2), np.int8)
+        cdef float[:, :, ::1] states = np.tile(np.float32([0, 0.1]), (self.mask + 1, 2, 1))
+        cdef vector[uint32_t] features = vector[uint32_t](MOST_SPANS * MORPH_FEATURES)
+        cdef Span spans[MOST_SPANS]
+        cdef float marginals[MOST_SPANS]
+        cdef float errors[LONGEST][2]
+        cdef uint8_t anywhere[LONGEST]
+        cdef Draft word
+        cdef int64_t step
+        cdef int at, i, use, count
+        cdef uint32_t slot
+        cdef float error
+        memset(anywhere, FREE, LONGEST)
+        self.weights = weights
+        with nogil:
+            for step in range(order.shape[0]):
+                check_interrupt(step)
+                self.read_known(order[step], &word)
+                count = self.guess(&word, anywhere, 0, spans, features.data())
+                find_marginals(spans, count, word.length, marginals)
+                for at in range(1, word.length):
+                    error = 1 / (1 + expf(-word.odds[at])) - (word.own_places[at] == CHOSEN)
+                    errors[at][<int>PICKING], errors[at][<int>SCORING] = error, 0
+                for i in range(count):
+                    error = marginals[i] - is_own_morph(&word, spans[i].start, spans[i].end)
+                    if spans[i].start:
+                        errors[spans[i].start][<int>SCORING] += error
+                    for at in range(MORPH_FEATURES if fabsf(error) > 0.01 else 0):
+                        slot, use = features[i * MORPH_FEATURES + at], SCORING
+                        descend(&states[slot, use, 0], &weights[slot, use], error)
+                for at in range(1, word.length):
+                    for use in range(2):
+                        for i in range(GAP_FEATURES if fabsf(errors[at][use]) > 0.01 else 0):
+                            slot = word.gap_features[at][i]
+                            descend(&states[slot, use, 0], &weights[slot, use], errors[at][use])
+        return np.asarray(weights)
+
+    def scored_morphs(self, const int32_t[::1] units, const uint8_t[::1] allowed):
+        """The start, end and score of each candidate morph of one word, sorted by their starts."""
+        cdef Span spans[MOST_SPANS]
+        cdef int i, length = units.shape[0]
+        if not 0 < units.shape[0] == allowed.shape[0] <= LONGEST:
+            raise ValueError("the word is empty or too long, or `allowed` does not fit it")
+        cdef int32_t known = self.known.position_of(&units[0], length)
+        return [
+            (spans[i].start, spans[i].end, spans[i].score)
+            for i in range(self.spans_of(&units[0], length, &allowed[0], known, WIDER, spans))
+        ]
+
+    cdef int cut(
+        self, const int32_t* units, int length, const uint8_t* allowed, int32_t known,
+        Trellis* trellis, uint8_t* starts, double* shares,
+    ) except -1 nogil:
+        """Write a word's untagged `starts`, and its cut probabilities unless they are NULL."""
+        cdef Span spans[MOST_SPANS]
+        cdef float marginals[MOST_SPANS]
+        cdef double unasked[LONGEST]
+        cdef int at, count = self.spans_of(units, length, allowed, known, 0, spans)
+        if shares == NULL and not self.threshold:
+            find_best_path(spans, count, length, starts)
+        else:
+            if shares == NULL:
+                shares = unasked
+            choose_cuts(spans, count, length, self.threshold, marginals, starts, shares)
+        for at in range(1, length):
+            if allowed[at] != FREE:
+                starts[at] = UNTAGGED if allowed[at] == CUT else 0
+                if shares != NULL:
+                    shares[at] = allowed[at] == CUT
+        return 0
+
+    cdef int spans_of(
+        self, const int32_t* units, int length, const uint8_t* allowed, int32_t known, float wider,
+        Span* spans,
+    ) noexcept nogil:
+        """`known` is where the word lies among the known units, or -1."""
+        cdef Draft word
+        cdef int i, count
+        if known < 0:
+            read_word(units, length, &word)
+            return self.guess(&word, allowed, wider, spans, NULL)
+        cdef int64_t first = self.score_offsets[self.known.number_of(units, length)]
+        count = list_spans(&self.places[known], length, spans)
+        for i in range(count):
+            spans[i].score = self.scores[first + i] / <float>SCORE_STEPS
+        return count
+
+    cdef int guess(
+        self, Draft* word, const uint8_t* allowed, float wider, Span* spans, uint32_t* features
+    ) noexcept nogil:
+        """Pick and score the candidate morphs of a word. `features`, if given, receives theirs."""
+        cdef const int8_t* weights = &self.weights[0, 0]
+        cdef uint32_t unasked[MORPH_FEATURES]
+        cdef uint32_t* own = unasked
+        cdef uint8_t places[LONGEST + 1]
+        cdef bint is_sure[LONGEST + 1]
+        cdef int cut_scores[LONGEST]
+        cdef int at, i, j, picking, scoring, found = 1, count = 0
+        find_gap_features(self, word)
+        places[0] = cut_scores[0] = 0
+        for at in range(1, word.length):
+            picking = scoring = 0
+            for i in range(GAP_FEATURES):
+                picking += weights[2 * word.gap_features[at][i] + <int>PICKING]
+                scoring += weights[2 * word.gap_features[at][i] + <int>SCORING]
+            word.odds[at], cut_scores[at] = picking / <float>WEIGHT_STEPS, picking + scoring
+            places[found] = at
+            is_sure[found] = allowed[at] == CUT or word.odds[at] > SURE_ODDS + wider
+            if word.own_places != NULL:  # the right path must be among the candidates
+                is_sure[found] &= word.own_places[at] == CHOSEN
+                found += word.odds[at] > LEAST_ODDS or word.own_places[at] == CHOSEN
+            elif allowed[at] != NO_CUT:
+                found += word.odds[at] > LEAST_ODDS - wider or allowed[at] == CUT
+        places[found] = word.length
+        for i in range(found):
+            for j in range(i + 1, min(found, i + <int>REACH) + 1):
+                spans[count].start, spans[count].end = places[i], places[j]
+                prefetch(home_of(self, stretch(self, word, places[i], places[j])))
+                count += 1
+                if j < found and is_sure[j]:
+                    break
+        for i in range(count):
+            if features != NULL:
+                own = features + i * MORPH_FEATURES
+            find_morph_features(self, word, spans[i].start, spans[i].end, own)
+            scoring = cut_scores[spans[i].start]
+            for j in range(MORPH_FEATURES):
+                scoring += weights[2 * own[j] + <int>SCORING]
+            spans[i].score = scoring / <float>WEIGHT_STEPS
+        return count
+
+    cdef void read_known(self, int64_t number, Draft* word) noexcept nogil:
+        cdef int64_t at = self.known.offsets[number]
+        read_word(&self.known.units[at], self.known.offsets[number + 1] - at, word)
+        word.level, word.own_places = self.known.levels[number], &self.places[at]

@@ -1,0 +1,56 @@
+# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
+# cython: initializedcheck=False, auto_pickle=False
+"""Numbers the distinct strings of a packed list, or distinct hashes."""
+
+import numpy as np
+
+from libc.stdint cimport int32_t, int64_t, uint64_t
+from libcpp.vector cimport vector
+
+from morfessor_cat.core.native._kernel cimport (
+    StringSet, add_string, check_interrupt, check_offsets, find_string, hash_code, hash_units,
+    prefetch
+)
+
+
+def intern(const int32_t[::1] units, const int64_t[::1] offsets):
+    """Each string's id, in order of first appearance, and the first string with each id."""
+    check_offsets(offsets, units.shape[0])
+    cdef int64_t i, count = offsets.shape[0] - 1
+    cdef int32_t[::1] ids = np.empty(count, np.int32)
+    cdef vector[int64_t] firsts
+    cdef StringSet seen
+    cdef int32_t length
+    cdef uint64_t value
+    with nogil:
+        for i in range(count):
+            check_interrupt(i)
+            length = offsets[i + 1] - offsets[i]
+            value = hash_units(&units[offsets[i]], length)
+            ids[i] = find_string(&seen, &units[offsets[i]], length, value)
+            if ids[i] < 0:
+                ids[i] = add_string(&seen, &units[offsets[i]], length, value)
+                firsts.push_back(i)
+    return np.asarray(ids), np.array(firsts, np.int64)
+
+
+def numbers_of(const uint64_t[::1] keys):
+    """Each key's number, in order of first appearance."""
+    cdef int64_t i, count = keys.shape[0], distinct = 0
+    if count >= 2 ** 31:
+        raise ValueError("there are too many keys to number")
+    cdef size_t at, mask = (<size_t>2 << int(count).bit_length()) - 1
+    cdef int64_t[::1] numbers = np.empty(count, np.int64)
+    cdef int32_t[::1] firsts = np.full(mask + 1, -1, np.int32)
+    with nogil:
+        for i in range(count):
+            prefetch(&firsts[hash_code(keys[min(i + 16, count - 1)]) & mask])
+            at = hash_code(keys[i]) & mask
+            while firsts[at] >= 0 and keys[firsts[at]] != keys[i]:
+                at = (at + 1) & mask
+            if firsts[at] < 0:
+                firsts[at], numbers[i] = i, distinct
+                distinct += 1
+            else:
+                numbers[i] = numbers[firsts[at]]
+    return np.asarray(numbers)

@@ -1,1 +1,0 @@
-"""What every model comes down to: a morph lexicon and a decoder."""

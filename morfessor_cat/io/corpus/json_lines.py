@@ -1,0 +1,139 @@
+"""Reads JSON, one value a line or one for the whole file, as a table."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+from typing import Any
+
+from ...errors import MorfcatError
+from ..files.reader import LONGEST_RECORD
+from .column_options import IF_RUNNING_TEXT
+from .tables.delimiters import SAMPLED_ROWS
+from .tables.numbers import is_number
+from .tables.table import Row, Table
+
+_OPENING = re.compile(r'\s*(?:\[\s*)?(?:\{\s*"(?:[^"\\\n]|\\.)*"\s*:|\[\s*"(?:[^"\\\n]|\\.)*"\s*,)')
+_SPACE = re.compile(r"\s*")
+_MOST_FIELDS = 200
+
+
+def is_json(sample: Iterable[str]) -> bool:
+    return bool(_OPENING.match("\n".join(islice(filter(_has_content, sample), 5))))
+
+
+def read_json(
+    lines: Iterable[str], name: str, wanted: Iterable[str]
+) -> tuple[Table, Iterator[Row]]:
+    """The fields are the columns. Those of an inner object are named like `translation.en`."""
+    records = (
+        (number, _flattened(record))
+        for number, value in _values(lines, name)
+        for record in _records(value)
+    )
+    first = list(islice(records, SAMPLED_ROWS))
+    keys = list(dict.fromkeys(key for _, record in first for key in record))
+    if len(keys) > _MOST_FIELDS:
+        kept = {"text", *wanted}
+        keys = [key for at, key in enumerate(keys) if at < _MOST_FIELDS or key.casefold() in kept]
+    rows = (
+        (number, [record.get(key, "") for key in keys]) for number, record in chain(first, records)
+    )
+    sample = list(islice(rows, len(first)))
+    table = Table(width=len(keys), names=keys, sample=[cells for _, cells in sample])
+    return table, chain(sample, rows)
+
+
+def _has_content(line: str) -> bool:
+    return bool(line.strip()) and not line.lstrip().startswith(("#", "//", "```"))
+
+
+def _values(lines: Iterable[str], name: str) -> Iterator[tuple[int, Any]]:
+    numbered = enumerate(lines, 1)
+    decoder, is_first = json.JSONDecoder(strict=False), True
+    for number, line in numbered:
+        if _has_content(line):
+            try:
+                value = decoder.decode(line.rstrip(", \t"))
+            except (ValueError, RecursionError) as error:
+                if not is_first:
+                    raise _not_json(name, number, error) from None
+                rest = chain([line], (line for _, line in numbered))
+                yield from _values_across_lines(rest, number, decoder, name)
+                return
+            is_first = False
+            yield number, value
+
+
+def _values_across_lines(
+    lines: Iterable[str], number: int, decoder: json.JSONDecoder, name: str
+) -> Iterator[tuple[int, Any]]:
+    held, size = [], 0
+    for line in lines:
+        held.append(line if _has_content(line) else "")
+        if (size := size + len(line) + 1) > LONGEST_RECORD:
+            raise MorfcatError(
+                f"{name} is past the limit of {LONGEST_RECORD >> 20} MiB for JSON that is not one "
+                f"value a line, or its line {number} is faulty. Save it as JSON lines."
+            )
+    text, first, at = "\n".join(held).strip(), number, 0
+    while at < len(text):
+        try:
+            value, end = decoder.raw_decode(text, at)
+        except (ValueError, RecursionError) as error:
+            raise _not_json(name, first + getattr(error, "lineno", 1) - 1, error) from None
+        yield number, value
+        end += len(_SPACE.match(text, end)[0])  # type: ignore[index]
+        number, at = number + text.count("\n", at, end), end
+
+
+def _not_json(name: str, number: int, error: Exception) -> MorfcatError:
+    cause = getattr(error, "msg", "it is too deep or too large")
+    return MorfcatError(
+        f"{name}, line {number}: this is not valid JSON ({cause}). Mend it. {IF_RUNNING_TEXT}"
+    )
+
+
+def _records(value: Any) -> Iterable[Any]:
+    if isinstance(value, dict):
+        if _are_counts(value):
+            return ({"word": word, "count": count} for word, count in value.items())
+        tables = [inner for inner in value.values() if _holds(inner, dict)]
+        return tables[0] if len(tables) == 1 and "text" not in value else [value]
+    return value if _holds(value, dict | list) else [value]
+
+
+def _are_counts(value: dict[str, Any]) -> bool:
+    """A few that are no numbers are faults, to be reported."""
+    numbers = sum(
+        type(count) in (int, float) or is_number(str(count)[:60]) for count in value.values()
+    )
+    has_text = isinstance(value.get("text"), str) and not is_number(value["text"])
+    return numbers >= 0.9 * len(value) and bool(value.keys() - {"id"}) and not has_text
+
+
+def _holds(value: Any, kind: Any) -> bool:
+    return isinstance(value, list) and bool(value) and all(isinstance(x, kind) for x in value)
+
+
+def _flattened(record: Any) -> dict[str, str]:
+    if isinstance(record, list) and not _holds(record, str):
+        record = {f"item {at}": value for at, value in enumerate(record, 1)}
+    found: dict[str, list[str]] = {}
+    pending = [("" if isinstance(record, dict) else "text", record)]
+    while pending:
+        key, value = pending.pop()
+        if isinstance(value, dict):
+            inner = ((f"{key}.{name}" if key else name, x) for name, x in value.items())
+            pending += reversed(list(inner))
+        elif isinstance(value, list):
+            pending += ((key, item) for item in reversed(value))
+        elif isinstance(value, str):
+            found.setdefault(key, []).append(value.encode("utf-8", "replace").decode().strip())
+        elif type(value) in (int, float):
+            # With an exponent, 1.125 cannot be taken for thousands.
+            text = repr(value)
+            found.setdefault(key, []).append(text + "e0" * ("." in text and "e" not in text))
+    return {key: " ".join(values) for key, values in found.items()}

@@ -1,0 +1,3 @@
+from morfessor_cat.core.native.strings import Array
+
+def number_spans(units: Array, offsets: Array) -> tuple[Array, int]: ...

@@ -1,0 +1,6 @@
+from morfessor_cat.core.native.strings import Array
+
+def count_shared(tails: Array, offsets: Array, initials: Array, crowded: int) -> Array: ...
+def summarise(
+    tails: Array, offsets: Array, shared: Array, scales: Array, values: Array
+) -> Array: ...

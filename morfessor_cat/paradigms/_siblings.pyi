@@ -1,6 +1,0 @@
-from morfessor_cat.native.strings import Array
-
-def count_shared(tails: Array, offsets: Array, initials: Array, crowded: int) -> Array: ...
-def summarise(
-    tails: Array, offsets: Array, shared: Array, scales: Array, values: Array
-) -> Array: ...
