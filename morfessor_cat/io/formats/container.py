@@ -15,7 +15,7 @@ from ...core.native.strings import Array
 from ...errors import MorfcatError
 
 SIGNATURE = b"\x89morfcat"
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 MAX_UNPACKED_BYTES = 1 << 30
 
 # The signature, the version, the unpacked size, and the SHA-256 of the packed bytes that follow.

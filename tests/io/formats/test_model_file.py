@@ -62,7 +62,7 @@ def test_the_same_input_and_seed_give_the_same_bytes(kind):
         (lambda data: data[:-9], "damaged"),
         (lambda data: data[:20], "damaged"),
         (lambda data: data[:99] + b"?" + data[100:], "damaged"),
-        (lambda data: data[:8] + b"\x04" + data[9:], "version 4, newer"),
+        (lambda data: data[:8] + b"\x05" + data[9:], "version 5, newer"),
         (lambda data: b"Just some text.\n", "is not a model"),
         (lambda data: b"12 cats\n9 dogs\n", "is not a model"),
         (lambda data: b"\x89PNG\r\n\x1a\n\0\0", "is not a model"),
