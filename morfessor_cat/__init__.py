@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from .model import Model
     from .values import Analysis, Entry, Morph
 
+__version__ = "0.2.0"
 __all__ = ["Analysis", "Entry", "Model", "MorfcatError", "Morph", "load", "train"]
 
 _HOMES = {"load": "api", "train": "api", "MorfcatError": "errors", "Model": "model"}

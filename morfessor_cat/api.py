@@ -16,8 +16,8 @@ from .io.files.sources import Path, name_of
 from .io.formats.opening import open_model
 from .model import Model
 from .models.learned import Learned
-from .progress import LOGGED, Progress
-from .settings import CHAIN_PRESETS, require_choice, require_integer
+from .progress import LOGGED, LoggedWithBars, Progress
+from .settings import CHAIN_PRESETS, Settings, require_choice, require_integer
 
 if TYPE_CHECKING:
     from .core.native.strings import Array
@@ -39,9 +39,21 @@ def train(source: Source | None = None, model: str | None = None, **options: Any
     return Model(train_from([] if source is None else [source], model, options, LOGGED))
 
 
-def load(path: Path, *, encoding: str | None = None) -> Model:
-    """Open a saved model, or one of Morfessor's or FlatCat's. No code in the file is ever run."""
-    return Model(open_model(path, Decoding(encoding), LOGGED))
+def load(
+    path: Path | None = None, *, encoding: str | None = None, language: str | None = None
+) -> Model:
+    """Open a saved model, or one of Morfessor's or FlatCat's. No code in the file is ever run.
+
+    Or give a `language`, such as "de", for a ready-made model. It is built at its first use.
+    """
+    if path is not None and language is None:
+        return Model(open_model(path, Decoding(encoding), LOGGED))
+    if path is not None or language is None:
+        raise SettingError('give either a path, or a language as in load(language="de").')
+    from .languages.ready_made import ready_made
+
+    with LoggedWithBars() as progress:
+        return Model(ready_made(language, progress), language)
 
 
 @dataclass(frozen=True)
@@ -55,6 +67,7 @@ class _Inputs:
     development: Gold | None = None
     affixes: Path | None = None
     language: str | None = None
+    unsupervised: bool = False
     num_morph_types: int | None = None
     input_format: str = "auto"
     word_column: str | int | None = None
@@ -113,6 +126,7 @@ def train_from(
         settings,
         start=start,
         annotations=_gold(inputs.annotations, inputs, progress),
+        labels=_labels(inputs, settings, progress),
         development=_scoring(_gold(inputs.development, inputs, progress)),
         num_morph_types=inputs.num_morph_types,
         chains=preset or None,
@@ -172,6 +186,22 @@ def _gold(gold: Gold | None, inputs: _Inputs, progress: Progress) -> Analyses:
     return {word: [list(morphs)] for word, morphs in gold.items()}
 
 
+def _labels(inputs: _Inputs, settings: Settings, progress: Progress) -> Analyses:
+    """Those of the ready-made language. The papers' models never use them."""
+    if not inputs.language:
+        if inputs.unsupervised:
+            progress.warn("--unsupervised has no effect: only --language brings labels in.")
+        return {}
+    from .languages.labels import code_of, name_of_language, read_labels
+
+    code = code_of(inputs.language)
+    if inputs.unsupervised or not getattr(settings, "refine", False):
+        return {}
+    if labels := read_labels(code, progress):
+        progress.note(f"Using {len(labels):,} model-labelled words of {name_of_language(code)}.")
+    return labels
+
+
 def _scoring(gold: Analyses) -> Score | None:
     from .evaluation.boundaries import bpr
 
@@ -208,11 +238,17 @@ def _count(
         )
         names.append(name)
     if inputs.language:
-        from .languages.word_lists import word_counts
+        from .languages.word_lists import LABELS_CREDIT, has_wordfreq, word_counts
 
-        counts, origin = word_counts(inputs.language)
-        tally.add_mapping(counts)
-        progress.note(f"Reading {len(counts):,} words from {origin}")
+        if plan.labels and (names or plan.start) and not has_wordfreq():
+            origin = LABELS_CREDIT
+            progress.note(
+                "wordfreq is not installed, so the words are yours and the labelled ones."
+            )
+        else:
+            counts, origin = word_counts(inputs.language)
+            tally.add_mapping(counts)
+            progress.note(f"Reading {len(counts):,} words from {origin}")
     return tally.checked_words(names, progress), origin
 
 

@@ -17,6 +17,7 @@ from .io.files.sources import Path
 from .io.formats import model_file
 from .io.stream.rendering import Style, render_text
 from .models.learned import NO_CHAINS, Learned
+from .progress import LoggedWithBars
 from .settings import RefinableSettings, require_choice, require_integer, require_number
 from .values import Analysis, Entry, Morph
 
@@ -33,21 +34,26 @@ class Model:
     """A trained model, from `train` or `load`. It is immutable, thread-safe and picklable."""
 
     _learned: Learned
+    _language: str | None
     _segmenter: Segmenter
     _splitter: WordSplitter
 
-    def __init__(self, learned: Learned) -> None:
+    def __init__(self, learned: Learned, language: str | None = None) -> None:
+        """`language` names a ready-made model, which gets its chain layer at first need."""
         segmenter = learned.segmenter()
-        vars(self).update(_learned=learned, _segmenter=segmenter, _splitter=segmenter.splitter)
+        vars(self).update(_learned=learned, _language=language)
+        vars(self).update(_segmenter=segmenter, _splitter=segmenter.splitter)
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("a model is immutable; train another with start=model")
 
-    def __getstate__(self) -> bytes:
-        return model_file.to_bytes(self._learned)
+    def __getstate__(self) -> bytes | tuple[bytes, str]:
+        data = model_file.to_bytes(self._learned)
+        return (data, self._language) if self._language else data
 
-    def __setstate__(self, state: bytes) -> None:
-        Model.__init__(self, model_file.from_bytes(state, "the pickled model"))
+    def __setstate__(self, state: bytes | tuple[bytes, str]) -> None:
+        data, language = state if isinstance(state, tuple) else (state, None)
+        Model.__init__(self, model_file.from_bytes(data, "the pickled model"), language)
 
     def __repr__(self) -> str:
         learned = self._learned
@@ -169,7 +175,7 @@ class Model:
 
     @cached_property
     def _family_of(self) -> Callable[[str], str]:
-        return self._learned.family_finder()
+        return self._chained.family_finder()
 
     @cached_property
     def _nester(self) -> Nester:
@@ -190,7 +196,17 @@ class Model:
     def _analyzer(self) -> Analyzer:
         from .models.chains.analyzer import Analyzer
 
-        if self._learned.chains is None:
+        learned = self._chained
+        if learned.chains is None:
             raise MorfcatError(NO_CHAINS)
-        stem = self._stemmer.stemWord
-        return Analyzer(self._learned.chains, self._learned.words, self._segmenter, stem)
+        own = self if learned is self._learned else Model(learned)
+        return Analyzer(learned.chains, learned.words, own._segmenter, own._stemmer.stemWord)
+
+    @cached_property
+    def _chained(self) -> Learned:
+        if self._learned.chains or not self._language:
+            return self._learned
+        from .languages.ready_made import ready_made
+
+        with LoggedWithBars() as progress:
+            return ready_made(self._language, progress, chains=True)

@@ -6,11 +6,10 @@ import argparse
 from collections.abc import Iterator, Sequence
 
 from ..io.formats.analyses import FORMATS
-from ..io.formats.opening import open_model
 from ..io.stream.files import words_of, write_chunks
 from ..model import Model
 from ..progress import Progress
-from .common import Parser, decoding_of, encoded, refuse_to_overwrite, run
+from .common import Parser, decoding_of, encoded, model_of, refuse_to_overwrite, run
 
 
 def make_parser() -> Parser:
@@ -38,7 +37,7 @@ def make_parser() -> Parser:
 def analyze(arguments: argparse.Namespace, progress: Progress) -> None:
     decoding = decoding_of(arguments)
     refuse_to_overwrite(arguments.output, [arguments.load, *(arguments.files or ["-"])])
-    model = Model(open_model(arguments.load, decoding, progress))
+    model = Model(model_of(arguments, progress, chains=arguments.format != "stem"))
     if arguments.format != "stem":
         model.analyze("")  # A model without the layer fails here, and not once input comes.
     batches = words_of(arguments.files or ["-"], decoding, progress)

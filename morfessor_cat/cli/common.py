@@ -5,16 +5,18 @@ from __future__ import annotations
 import argparse
 import os
 import sys
-import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
-from typing import Any, NoReturn, TextIO
+from typing import TYPE_CHECKING, Any, NoReturn, TextIO
 
 from ..errors import MorfcatError, SettingError
 from ..io.corpus.column_options import INPUT_FORMATS
 from ..io.files.reader import ERROR_POLICIES, Decoding
-from ..progress import Progress
+from ..progress import Bars, Progress
 from .overwriting import refuse_to_overwrite as refuse_to_overwrite
+
+if TYPE_CHECKING:
+    from ..models.learned import Learned
 
 CORPUS_FILES = (
     "running text, word lists, tables, JSON lines, CoNLL-U, HTML, dictionaries, or files of "
@@ -44,16 +46,22 @@ class Parser(argparse.ArgumentParser):
             "files", nargs="*", metavar="FILE", help=f"{what} (default: standard input)"
         )
 
-    def add_model(self) -> None:
-        self.add_argument(
+    def add_model(self, required: bool = True) -> None:
+        """`model_of` opens the one that is named."""
+        choice = self.add_mutually_exclusive_group(required=required)
+        choice.add_argument(
             "-l",
             "--load",
             "-L",
             "--load-segmentation",
             dest="load",
-            required=True,
             metavar="MODEL",
             help="a model of ours, of Morfessor's or of FlatCat's",
+        )
+        choice.add_argument(
+            "--language",
+            metavar="CODE",
+            help="in place of -l, a ready-made model, such as de; it is built at its first use",
         )
 
     def add_output(self, more: str = "") -> None:
@@ -147,6 +155,22 @@ def decoding_of(arguments: argparse.Namespace) -> Decoding:
     return Decoding(arguments.encoding, arguments.errors)
 
 
+def model_of(arguments: argparse.Namespace, progress: Progress, chains: bool = False) -> Learned:
+    """That of -l or --language. `chains` asks that a ready-made one has its chain layer."""
+    if arguments.language is not None:
+        from ..languages.ready_made import ready_made
+
+        return ready_made(arguments.language, progress, chains)
+    from ..io.formats.opening import open_model
+
+    return open_model(arguments.load, decoding_of(arguments), progress)
+
+
+def model_name(arguments: argparse.Namespace) -> str:
+    """The path of -l, or else the name that morfcat-train would give the language's model."""
+    return arguments.load or f"{arguments.language}.morfcat"
+
+
 def encoded(lines: Iterable[str]) -> Iterator[bytes]:
     lines = iter(lines)
     while batch := list(islice(lines, 2000)):
@@ -167,35 +191,12 @@ def _silence(stream: TextIO) -> None:
     os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
-class Terminal(Progress):
-    """Messages on standard error, with a bar for each stage if that is a terminal."""
-
-    def __init__(self) -> None:
-        self._bar: Any = None
-        self._lock = threading.Lock()
-
-    def stage(self, name: str, steps: int | None = None) -> None:
-        self.close()
-        if sys.stderr is not None and sys.stderr.isatty():
-            from tqdm import tqdm
-
-            self._bar = tqdm(desc=name, total=steps, leave=False, unit="", unit_scale=steps is None)
-
-    def step(self, amount: int = 1) -> None:
-        with self._lock:
-            if self._bar is not None:
-                self._bar.update(amount)
+class Terminal(Bars):
+    """Messages on standard error, beside the bars."""
 
     def note(self, message: str) -> None:
-        if self._bar is not None:
-            self._bar.clear()
+        self.clear()
         tell(message)
-
-    def close(self) -> None:
-        with self._lock:
-            if self._bar is not None:
-                self._bar.close()
-            self._bar = None
 
 
 def _expanded(pattern: str) -> list[str]:
@@ -219,10 +220,8 @@ def run(
         patterns = getattr(arguments, name)
         setattr(arguments, name, [path for pattern in patterns for path in _expanded(pattern)])
     try:
-        try:
+        with terminal:
             command(arguments, terminal)
-        finally:
-            terminal.close()
     except MorfcatError as error:
         status, message = 2 if isinstance(error, SettingError) else 1, f"error: {error}"
     except MemoryError:

@@ -5,11 +5,13 @@ from __future__ import annotations
 import argparse
 from collections.abc import Iterator, Sequence
 
+from ..errors import SettingError
+from ..evaluation.scores import Scores
 from ..evaluation.scoring import METRICS, Evaluator
 from ..io.corpus.column_options import Pick
 from ..io.stream.files import write_chunks
 from ..progress import Progress
-from .common import Parser, decoding_of, encoded, refuse_to_overwrite, run
+from .common import Parser, decoding_of, encoded, model_of, refuse_to_overwrite, run
 
 
 def make_parser() -> Parser:
@@ -25,7 +27,7 @@ def make_parser() -> Parser:
     )
     parser.add_argument(
         "candidates",
-        nargs="+",
+        nargs="*",
         metavar="MODEL_OR_PREDICTIONS",
         help="models, or files in the form of GOLD",
     )
@@ -37,6 +39,7 @@ def make_parser() -> Parser:
         "weighing each word or each cut the same; root takes word<TAB>root, "
         "families a family a line, and lemmas word<TAB>lemma or CoNLL-U (default: %(default)s)",
     )
+    parser.add_argument("--language", metavar="CODE", help="score a ready-made model too")
     parser.add_output()
     flag = parser.add_decoding().add_argument
     flag(
@@ -54,8 +57,10 @@ def make_parser() -> Parser:
 
 
 def evaluate(arguments: argparse.Namespace, progress: Progress) -> None:
+    if not (arguments.candidates or arguments.language):
+        raise SettingError("name a model or a file of predictions to score, or give --language.")
     refuse_to_overwrite(arguments.output, [arguments.gold, *arguments.candidates])
-    scorer = Evaluator(
+    evaluator = Evaluator(
         arguments.metric,
         arguments.gold,
         decoding_of(arguments),
@@ -64,13 +69,19 @@ def evaluate(arguments: argparse.Namespace, progress: Progress) -> None:
         analysis_column=Pick.of("--analysis-column", arguments.analysis_column),
     )
 
+    def scored() -> Iterator[tuple[str, Scores]]:
+        for path in arguments.candidates:
+            yield path, evaluator.score_file(path)
+        if arguments.language:
+            chains = arguments.metric in ("emma", "emma-2", "root", "families")
+            yield arguments.language, evaluator.score_learned(model_of(arguments, progress, chains))
+
     def table() -> Iterator[str]:
         is_accuracy = arguments.metric in ("words", "root")
         yield "model\t" + ("accuracy" if is_accuracy else "precision\trecall\tf-score") + "\n"
-        for path in arguments.candidates:
-            scores = scorer.score_file(path)
+        for name, scores in scored():
             figures = [scores.f] if is_accuracy else [*scores, scores.f]
-            yield "\t".join([path, *(f"{figure:.4f}" for figure in figures)]) + "\n"
+            yield "\t".join([name, *(f"{figure:.4f}" for figure in figures)]) + "\n"
 
     write_chunks(encoded(table()), arguments.output)
 

@@ -16,6 +16,7 @@ from ..io.files.sources import read_chunks
 from ..io.formats import model_file
 from ..io.formats.opening import is_ours
 from ..io.stream.files import write_chunks
+from ..languages.labels import name_of_language, plain_language
 from ..models.learned import Learned
 from ..progress import Progress
 from ..settings import CHAIN_PRESETS, DAMPENINGS, DEFAULT_KIND, KINDS, AdaptorSettings, Settings
@@ -82,7 +83,18 @@ def make_parser() -> Parser:
         metavar="COLUMN",
         help="the column or tier of the morphs in the files of -A and -D (default: worked out)",
     )
-    flag("--language", metavar="CODE", help="learn from wordfreq's list for a language, such as fi")
+    flag(
+        "--language",
+        metavar="CODE",
+        help="learn also from a ready-made language, such as fi: its labelled words, and "
+        "wordfreq's list",
+    )
+    flag(
+        "--unsupervised",
+        action="store_true",
+        default=None,
+        help="with --language: leave out the labelled words",
+    )
     flag(
         "--keep-case", action="store_true", default=None, help="take capitals for separate letters"
     )
@@ -217,6 +229,17 @@ def train(arguments: argparse.Namespace, progress: Progress) -> None:
     learned = train_from(files, kind, options, progress)
     write_chunks([model_file.to_bytes(learned)], output)
     progress.note(_summary(learned, output, time.monotonic() - began, arguments.num_morph_types))
+    is_plain = not (arguments.language or arguments.start or learned.annotated)
+    if is_plain and getattr(learned.settings, "refine", False):
+        _point_to_language(learned, progress)
+
+
+def _point_to_language(learned: Learned, progress: Progress) -> None:
+    if code := plain_language(learned.words):
+        progress.note(
+            f"This looks like {name_of_language(code)}. Add --language {code} for better cuts, "
+            "from the labelled words that come with the package."
+        )
 
 
 def _is_our_model(path: str) -> bool:

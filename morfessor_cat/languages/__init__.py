@@ -1,1 +1,1 @@
-"""The ready-made languages."""
+"""The ready-made languages: a file of labelled words each, and the cache of their models."""

@@ -2,46 +2,41 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
+from importlib.util import find_spec
 
-from ..errors import MorfcatError, SettingError
+from ..errors import MorfcatError
+from .labels import code_of
 
 MOST_WORDS = 100_000
 """Further down, the lists fill with typos and foreign words."""
-
-_SHARED_LISTS = {"no": "nb", "bs": "sh", "cnr": "sh", "hr": "sh", "sr": "sh"}
-"""wordfreq's own nearest match would also give Spanish for Basque."""
+LABELS_CREDIT = "labelled words from wordfreq by Robyn Speer, licensed CC BY-SA 4.0."
 
 
-def word_counts(language: str, limit: int = MOST_WORDS) -> tuple[dict[str, int], str]:
+def has_wordfreq() -> bool:
+    return find_spec("wordfreq") is not None
+
+
+def word_counts(language: str, limit: int | None = None) -> tuple[dict[str, int], str]:
     """The commonest words, counted per 100 million tokens, and the credit that they are due."""
     from importlib.metadata import version
 
     try:
-        import langcodes
         import wordfreq
     except ImportError:
         raise MorfcatError(
-            "--language needs the package wordfreq. Install the languages extra: "
-            "pip install '.[languages]' in the checkout."
+            "--language needs the package wordfreq, or a corpus of your own to train on. "
+            "Install the languages extra: pip install '.[languages]' in the checkout."
         ) from None
-    codes = sorted(wordfreq.available_languages())
-    code = language.lower().replace("_", "-").partition("-")[0]
-    with suppress(ValueError):  # fin and tl are other names of fi and fil
-        code = code if code in codes else langcodes.standardize_tag(code, macro=True)
-    code = code.partition("-")[0]
-    code = _SHARED_LISTS.get(code, code)
-    if code not in codes:
-        raise SettingError(
-            f"wordfreq has no list for the language {language!r}. "
-            f"Train on a text of your own, or use one of: {' '.join(codes)}."
-        )
+    code, limit = code_of(language), limit or MOST_WORDS
     counts: dict[str, int] = {}
     for word, frequency in wordfreq.get_frequency_dict(code).items():  # most frequent first
         if any(map(str.isalpha, word)) and not any(c.isdecimal() or c in ".:_" for c in word):
             counts[word] = max(1, round(frequency * 1e8))
             if len(counts) == limit:
                 break
+    # wordfreq would keep its whole list, of up to 700,000 words, for the rest of the process.
+    wordfreq.get_frequency_dict.cache_clear()
+    wordfreq.get_frequency_list.cache_clear()
     script = ", in Latin letters" if code == "sh" else ""
     credit = (
         f"wordfreq {version('wordfreq')} ({code}{script}) by Robyn Speer, licensed CC BY-SA 4.0. "

@@ -15,7 +15,6 @@ import pytest
 from helpers import CORPORA, command, error_of, run
 
 import morfessor_cat as mc
-from morfessor_cat.languages.word_lists import word_counts
 
 STORY = CORPORA / "story.txt"
 COMMANDS = ["train", "segment", "join", "lexicon", "analyze", "evaluate", "export", "count"]
@@ -197,23 +196,3 @@ def test_segmenting_imports_nothing_heavy(model_file):
     assert not any(
         name in imported for name in ("scipy", "tqdm", "chardet", "morfessor_cat.models.training")
     )
-
-
-def test_ready_made_languages(tmp_path, monkeypatch):
-    run("train", "--language", "fi", "--batch-minfreq", 300, "--no-refine", cwd=tmp_path)
-    model = mc.load(tmp_path / "fi.morfcat")
-    assert model.segment("kaupungissa")[-1].endswith("ssa")
-    assert "CC BY-SA 4.0" in model.settings["source"]
-    for code in ("xx", "eu", "?"):  # Spanish is the nearest to Basque, and of no use
-        assert " fi fil fr " in in_process.error_of("train", "--language", code, status=2)
-    monkeypatch.setitem(sys.modules, "wordfreq", None)
-    with pytest.raises(mc.MorfcatError, match="languages extra"):
-        mc.train(language="fi")
-
-
-@pytest.mark.parametrize(
-    ("code", "commonest"),
-    [("no", "i"), ("hr", "je"), ("sr-Latn", "je"), ("tl", "sa"), ("isl", "og")],
-)
-def test_other_codes_for_a_language(code, commonest):
-    assert list(word_counts(code, 1)[0]) == [commonest]

@@ -38,6 +38,8 @@ class Plan:
     start: Learned | None = None
     """A model to go on from."""
     annotations: Mapping[str, Sequence[Sequence[str]]] = field(default_factory=dict)
+    labels: Mapping[str, Sequence[Sequence[str]]] = field(default_factory=dict)
+    """A ready-made language's annotations. The user's own win over them."""
     development: Callable[[Learned], float] | None = None
     """Gives a model's BPR F on the development set."""
     num_morph_types: int | None = None
@@ -52,7 +54,7 @@ class Plan:
     def kept(self) -> Learned | None:
         """The model to go on from, if neither new words nor new settings call for a new search."""
         start = self.start
-        if not start or self.counts or start.kind != self.kind:
+        if not start or self.counts or self.labels or start.kind != self.kind:
             return None
         old, new = (asdict(s) | {"cut_threshold": None} for s in (start.settings, self.settings))
         return start if old == new else None
@@ -69,7 +71,7 @@ def words_of(plan: Plan) -> WordList:
     spelling = spelling_for(counts, settings, start)
     folded = folded_counts(counts, spelling, settings)
     # Annotated words join the list, to show how far the referee is right on listed words.
-    annotated = map(spelling.fold, [*annotations_of(start), *plan.annotations])
+    annotated = map(spelling.fold, [*plan.labels, *annotations_of(start), *plan.annotations])
     words = word_list(dict.fromkeys(annotated, 1) | folded, spelling, settings)
     return with_written_cuts(words, plan.counts)
 
@@ -91,8 +93,10 @@ def start_of(plan: Plan, words: WordList, progress: Progress) -> Start | None:
 
 
 def annotated_of(plan: Plan, spelling: Spelling, progress: Progress) -> dict[str, Cuts]:
-    """The cuts of the folded annotated words. New ones win over those of the start model."""
+    """The cuts of the folded annotated words. The user's newest win, and our labels lose."""
     firsts = (analyses[0] for analyses in plan.annotations.values())
     report_lost_cuts(firsts, spelling, "the annotations", progress)
-    earlier = annotated_cuts(annotations_of(plan.start), spelling)
-    return earlier | annotated_cuts(plan.annotations, spelling)
+    annotated: dict[str, Cuts] = {}
+    for source in (plan.labels, annotations_of(plan.start), plan.annotations):
+        annotated |= annotated_cuts(source, spelling)
+    return annotated
