@@ -13,6 +13,8 @@ from .regression import Design, fit, log_chances
 
 LEAST_ODDS = -4.5
 """The log odds of a cut, in the first pass, from which a morph may begin there in the second."""
+LEAST_RIVAL = 0.02
+"""The untaught probability from which a false cut of an annotated word is learned from."""
 
 
 def taught_lattice(words: WordList, untaught: Lattice, annotated: Array, is_cut: Array) -> Lattice:
@@ -20,22 +22,29 @@ def taught_lattice(words: WordList, untaught: Lattice, annotated: Array, is_cut:
 
     A first pass judges each gap alone, to leave fewer morphs for the second to score.
     """
-    strings, places = words.strings, Places(words)
+    strings = words.strings
     positions, own_strings = strings.positions(annotated), strings.take(annotated)
     is_known = np.zeros(len(is_cut), bool)
     is_known[positions] = True
-    lessons = Lessons(places, untaught, is_known, is_cut)
-    examples = Candidates(own_strings, np.ones(len(positions), bool))
-    is_right = _lie_between(examples, is_cut[positions])
-
+    lessons = Lessons(Places(words), untaught, is_known, is_cut)
     gaps = Design(gap_features(lessons), positions)
-    odds = gaps.scores(fit(examples, is_right, gaps, None, lessons.freedom)[0])
+    everywhere = Candidates(own_strings, np.ones(len(positions), bool))
+    is_right = _lie_between(everywhere, is_cut[positions])
+    odds = gaps.scores(fit(everywhere, is_right, gaps, None, lessons.freedom)[0])
     odds[words.cuttable(strings) == 0] = -np.inf
-    morphs = Candidates(strings, likeliest_places(strings, odds, LEAST_ODDS) | is_known)
-    rows = morphs.morphs_of(annotated)
+    del everywhere  # It has the square of the words' lengths.
+
+    # The first pass knows the annotated words by heart, so they keep the untaught rivals too.
+    is_place = likeliest_places(strings, odds, LEAST_ODDS)
+    is_place |= is_known & (is_cut | (lessons.probabilities > LEAST_RIVAL))
+    morphs, examples = Candidates(strings, is_place), Candidates(own_strings, is_place[positions])
+    rows, is_right = morphs.morphs_of(annotated), _lie_between(examples, is_cut[positions])
+    gaps.keep_only(morphs.places, examples.places)
     whole = Design(morph_features(lessons, morphs, rows, is_right), rows)
-    gap_weights, morph_weights = fit(examples, is_right, gaps, whole, lessons.freedom)
-    scores = gaps.scores(gap_weights)[morphs.starts] + whole.scores(morph_weights)
+    freedom = lessons.freedom
+    del lessons  # The fit is the peak of memory.
+    gap_weights, morph_weights = fit(examples, is_right, gaps, whole, freedom)
+    scores = gaps.scores(gap_weights)[morphs.first_places] + whole.scores(morph_weights)
     marginals = morphs.weighed(scores).marginals
     marginals[rows] = is_right
     return morphs.lattice(log_chances(morphs, marginals, 1e-7))
