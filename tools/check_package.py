@@ -5,11 +5,13 @@ It trains on corpora/story.txt and on any files given, and needs nothing but the
 
 from __future__ import annotations
 
+import os
 import subprocess
 import sys
 import sysconfig
 import tempfile
 from importlib import import_module
+from importlib.util import find_spec
 from pathlib import Path
 
 import morfessor_cat
@@ -49,6 +51,14 @@ def check_commands(path: Path, model: Path, *flags: str) -> None:
     require(b"/STM" in run("lexicon", "-l", model), f"the lexicon of {path} has no stems.")
 
 
+def check_language(cache: Path) -> None:
+    """Only where the `languages` extra is installed. Hindi has one of the shortest lists."""
+    if find_spec("wordfreq"):
+        os.environ["MORFCAT_CACHE"] = str(cache)
+        cut = run("segment", "--language", "hi", given="किताबों".encode()).decode()
+        require(cut == "किताब@@ ों", f"the ready-made Hindi model gives {cut}.")
+
+
 def main() -> None:
     check_contents()
     with tempfile.TemporaryDirectory() as folder:
@@ -56,6 +66,7 @@ def main() -> None:
         for path in dict.fromkeys([STORY, *(Path(name).resolve() for name in sys.argv[1:])]):
             check_commands(path, model)
         check_commands(STORY, model, "--model", "adaptor", "--sweeps", "4")
+        check_language(Path(folder))
         require(b"<script" in run("lexicon", "-l", model, "--format", "html"), "the page is empty.")
 
 

@@ -17,14 +17,15 @@ def add_chains(learned: Learned, plan: Plan, progress: Progress) -> Learned:
     if not preset:
         return learned
     from ..chains.training import train_chains
-    from ..chains.vectors import TextSample, Vectors
+    from ..chains.vectors import Vectors
 
     # Vectors are the given ones, or else those of the start model, or else built from the text.
     words = learned.words
     if not given and start and start.chains and start.chains.vectors:
         given = start.chains.vectors.by_word(start.words)
     vectors = Vectors.for_words(words, given) if given else None
-    vectors = vectors or (plan.text or TextSample()).vectors(words, learned.letters, progress)
+    if not vectors and plan.text is not None:
+        vectors = plan.text.vectors(words, learned.letters, progress)
     layer = train_chains(
         preset, words, learned.starts, learned.segmenter(), vectors, learned.settings.seed, progress
     )
