@@ -1,15 +1,18 @@
-"""Reads Morfessor 2.0's pickled models onto inert classes, so that nothing in the file runs."""
+"""Morfessor 2.0's pickled models. They are read onto inert classes, so nothing in them runs."""
 
 from __future__ import annotations
 
 import io
 import pickle
 import pickletools
-from typing import Any
+import re
+from collections import Counter
+from typing import Any, NamedTuple
 
 from ...core.text.alphabet import MAX_WORD_LENGTH
 from ...core.text.wordlist import MAX_COUNT
 from ...errors import MorfcatError
+from ...models.baseline.compounds import Compound, MorphCounts, RawBaseline, Trees, n_log_n_sum
 from ...models.learned import Learned
 from ...models.training.importing import Segmentation, model_of_segmentations
 from ...progress import Progress
@@ -62,24 +65,47 @@ class _Unpickler(pickle.Unpickler):
 
 
 def read_pickle(data: bytes, name: str, progress: Progress) -> Learned:
+    model = read_raw_baseline(data, name)
+    if not all(isinstance(morph, str) for morph in model.morphs.counts):
+        raise MorfcatError(
+            f"the atoms of {name} are not letters. Use it with morfcat-compat and --atom-separator."
+        )
+    if model.trees is None:
+        rows = [Segmentation(int(count), [morph]) for morph, count in model.morphs.counts.items()]
+    else:
+        rows = [
+            Segmentation(int(count), model.trees.leaves(word))
+            for word, count in model.trees.counts.items()
+            if len(word) <= MAX_WORD_LENGTH
+        ]
+    return model_of_segmentations(rows, name, progress, model.weight, int(model.morphs.words))
+
+
+def read_raw_baseline(data: bytes, name: str) -> RawBaseline:
     try:
         _check_sizes(data)
         state = _Unpickler(data, name).load().state
-        nodes = {text: node.arguments for text, node in state["_analyses"].items()}
-        if not all(isinstance(text, str) for text in nodes):
-            raise ValueError("its atoms are not letters")
-        coding = state["_corpus_coding"].state
-        weight, word_tokens = float(coding["weight"]), _count(coding["boundaries"])
-        if state.get("_segment_only"):  # reduced: only the morphs are left
-            rows = [Segmentation(_count(node[1]), [text]) for text, node in nodes.items()]
-        else:
-            rows = [
-                Segmentation(_count(node[0]), _leaves(text, nodes))
-                for text, node in nodes.items()
-                if node[0] and len(text) <= MAX_WORD_LENGTH
-            ]
-        if not 0 < weight < 1e6:
+        trees, morphs = Trees(), {}
+        for text, node in state["_analyses"].items():
+            as_word, in_all, cuts = node.arguments
+            if not (isinstance(text, str) or all(isinstance(atom, str) for atom in text)):
+                raise ValueError("its atoms are not text")
+            if as_word:
+                trees.counts[text] = _count(as_word)
+            if cuts:
+                trees.splits[text] = _cuts(cuts, len(text))
+            elif in_all:
+                morphs[text] = _count(in_all)
+        coding, nosplit = state["_corpus_coding"].state, state.get("nosplit_re")
+        if not 0 < float(coding["weight"]) < 1e6:
             raise ValueError("its corpus weight is out of range")
+        return RawBaseline(
+            None if state.get("_segment_only") else trees,
+            MorphCounts(morphs, _count(coding["boundaries"])),
+            float(coding["weight"]),
+            tuple(map(str, state.get("forcesplit_list") or ())),
+            re.compile(nosplit.arguments[0]).pattern if nosplit else None,
+        )
     except MorfcatError:
         raise
     except Exception as error:  # A damaged pickle can fail in any way at all.
@@ -87,7 +113,6 @@ def read_pickle(data: bytes, name: str, progress: Progress) -> Learned:
             f"{name} is a damaged pickle, or not one of a Morfessor Baseline model "
             f"({error!s:.80}). Save the model there as text with -S."
         ) from None
-    return model_of_segmentations(rows, name, progress, weight, word_tokens)
 
 
 def _check_sizes(data: bytes) -> None:
@@ -104,18 +129,72 @@ def _check_sizes(data: bytes) -> None:
 
 
 def _count(value: Any) -> int:
+    """As it was saved: a script's own dampening may have left a fraction."""
     if not 0 <= value <= MAX_COUNT:
         raise ValueError("a count is out of range")
-    return int(value)
+    return value
 
 
-def _leaves(text: str, nodes: dict[str, tuple[Any, ...]]) -> list[str]:
-    cuts = nodes[text][2]
-    if not cuts:
-        return [text]
-    ends = [0, *([cuts] if isinstance(cuts, int) else cuts), len(text)]
-    if ends != sorted(set(ends)):
+def _cuts(value: Any, length: int) -> tuple[int, ...]:
+    cuts = (value,) if isinstance(value, int) else tuple(map(int, value))
+    if [0, *cuts, length] != sorted({0, *cuts, length}):
         raise ValueError("a cut lies outside its word")
-    return [
-        leaf for i in range(1, len(ends)) for leaf in _leaves(text[ends[i - 1] : ends[i]], nodes)
-    ]
+    return cuts
+
+
+# Stand-ins with the names of Morfessor's classes. Its module's name is put into the pickle after.
+BaselineModel, CorpusEncoding, LexiconEncoding, FixedCorpusWeight = (
+    type(name, (), {"__module__": __name__})
+    for name in ("BaselineModel", "CorpusEncoding", "LexiconEncoding", "FixedCorpusWeight")
+)
+
+
+class ConstrNode(NamedTuple):
+    as_word: int
+    in_all: int
+    cuts: tuple[int, ...]
+
+
+def pickle_of(model: RawBaseline) -> bytes:
+    """A file that Morfessor itself opens, and can train further."""
+    morphs, trees = model.morphs, model.trees or Trees()
+    uses: Counter[Compound] = Counter(None if model.trees else morphs.counts)
+    pending = list(trees.counts.items())
+    while pending:
+        text, count = pending.pop()
+        uses[text] += count
+        if text in trees.splits:
+            pending += [(part, count) for part in trees.parts(text)]
+    lexicon = _encoding(LexiconEncoding, morphs.atoms, len(morphs.counts), 1.0, atoms=morphs.atoms)
+    whole = _instance(
+        BaselineModel,
+        _analyses={
+            text: ConstrNode(trees.counts.get(text, 0), count, trees.splits.get(text, ()))
+            for text, count in uses.items()
+        },
+        _segment_only=model.trees is None,
+        _lexicon_coding=lexicon,
+        _corpus_coding=_encoding(
+            CorpusEncoding, morphs.counts, morphs.words, model.weight, lexicon_encoding=lexicon
+        ),
+        _corpus_weight_updater=_instance(FixedCorpusWeight, weight=model.weight),
+        _counter=Counter(),
+        forcesplit_list=list(model.forcesplit),
+        nosplit_re=re.compile(model.nosplit) if model.nosplit else None,
+        **dict.fromkeys(("_annot_coding", "annotations")),
+        **dict.fromkeys(("_use_skips", "_supervised"), False),
+    )
+    # Protocol 2 names a class's module in a line of text, whose length it does not record.
+    data = pickle.dumps(whole, 2, fix_imports=False)
+    return data.replace(f"c{__name__}\n".encode(), b"cmorfessor.baseline\n")
+
+
+def _encoding(kind: type, counts: dict[Any, int], ends: int, weight: float, **more: Any) -> object:
+    sums = {"logtokensum": n_log_n_sum(counts.values()), "tokens": sum(counts.values())}
+    return _instance(kind, **sums, boundaries=ends, weight=weight, **more)
+
+
+def _instance(kind: type, **state: Any) -> object:
+    instance = kind()
+    vars(instance).update(state)
+    return instance
