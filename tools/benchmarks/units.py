@@ -1,4 +1,4 @@
-"""The table of closed sets of units in docs/recipes.md. Needs the `bench` extra.
+"""The table of closed sets of units in docs/recipes.md.
 
 python -m tools.benchmarks.units ../shared/gold
 """
@@ -10,8 +10,7 @@ import random
 from collections.abc import Callable, Collection
 from functools import cache
 from pathlib import Path
-
-import morfessor
+from typing import Any
 
 import morfessor_cat as mc
 from morfessor_cat import compat
@@ -26,16 +25,19 @@ NEW_TEXT = {"fin": "fin-everyday/words.txt", "zul": "zul/text.txt"}
 """Each has tens of thousands of words that the language's training list lacks."""
 
 
-def morfessor_of_size(words: Collection[str], size: int) -> morfessor.BaselineModel:
-    """Our Baseline finds the corpus weight, since Morfessor's own tuning takes many more epochs."""
+def baseline_of_size(words: Collection[str], size: int, original: bool) -> Any:
+    """Morfessor's model by our search, or else by its own at the same corpus weight."""
     random.seed(0)
-    morfessor.utils.show_progress_bar = False
-    guide = compat.BaselineModel(["-"], compat.NumMorphCorpusWeight(size, 0.02))
-    guide.load_data((1, word) for word in words)
-    guide.train_batch()
-    model = morfessor.BaselineModel(["-"], guide.get_corpus_coding_weight())
-    model.load_data([(1, word) for word in words])
+    model = compat.BaselineModel(["-"], compat.NumMorphCorpusWeight(size, 0.02))
+    model.load_data((1, word) for word in words)
     model.train_batch()
+    if original:
+        import morfessor
+
+        morfessor.utils.show_progress_bar = False
+        model = morfessor.BaselineModel(["-"], model.get_corpus_coding_weight())
+        model.load_data([(1, word) for word in words])
+        model.train_batch()
     return model
 
 
@@ -55,7 +57,7 @@ def units_outside(model: mc.Model, words: Collection[str]) -> int:
     return sum(morph not in units for word in met for morph in model.segment(word))
 
 
-def compare(gold_folder: Path, language: str, size: int) -> None:
+def compare(gold_folder: Path, language: str, size: int, original: bool) -> None:
     folder = gold_folder / language
     gold = read_analyses(folder / "gold.tsv", AUTOMATIC, SILENT)
 
@@ -64,7 +66,7 @@ def compare(gold_folder: Path, language: str, size: int) -> None:
 
     ours = [mc.train(start=model, vocab_size=size, jobs=1) for model in open_models(folder)]
     outside = units_outside(ours[0], read_counts(gold_folder / NEW_TEXT[language]))
-    theirs = morfessor_of_size(read_counts(folder / "words.txt"), size)
+    theirs = baseline_of_size(read_counts(folder / "words.txt"), size, original)
     peer = score(lambda word: theirs.viterbi_segment(word, 0)[0])
     scores = (score(model.segment) for model in ours)
     row(language, f"{size:,}", str(outside), *scores, f"{peer} ({theirs.types:,})")
@@ -75,11 +77,12 @@ def main() -> None:
     parser.add_argument("gold", type=Path)
     parser.add_argument("--languages", nargs="+", default=list(NEW_TEXT))
     parser.add_argument("--sizes", nargs="+", type=int, default=[2000, 8000])
+    parser.add_argument("--morfessor", action="store_true", help="train 2.0.6, for minutes a row")
     arguments = parser.parse_args()
-    table("", "N", "outside", "family left out", "as shipped", "Morfessor (its size)")
+    table("", "N", "outside", "family left out", "as shipped", "Baseline (its size)")
     for language in arguments.languages:
         for size in arguments.sizes:
-            compare(arguments.gold, language, size)
+            compare(arguments.gold, language, size, arguments.morfessor)
 
 
 if __name__ == "__main__":

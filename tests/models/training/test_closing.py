@@ -50,6 +50,10 @@ def test_only_a_letter_that_it_never_met_falls_outside(closed):
     assert [u for u in closed.segment("walkжщing") if u not in units_of(closed)] == ["ж", "щ"]
 
 
+def test_a_letter_is_not_read_as_a_commoner_one(closed):
+    assert "".join(u for u in closed.segment("wálked") if u not in units_of(closed)) == "á"
+
+
 def test_the_cuts_are_kept(closed, english):
     assert all(cuts(english().segment(w)) <= cuts(closed.segment(w)) for w in KNOWN)
     assert closed.segment("playing") == ["play", "ing"]
@@ -77,6 +81,14 @@ def test_it_stays_closed_when_it_is_trained_further():
         assert set(model.segment("zigzags")) <= units_of(model)
     assert len(units_of(mc.train(start=first, vocab_size=50))) == 50
     assert len(first.suggest(3)) == 3
+
+
+def test_capitals_are_units_only_if_case_is_kept(caplog):
+    counts = {"Ab": 2, "ab": 1}
+    assert units_of(mc.train(counts, "baseline", vocab_size=3, keep_case=True)) == set("Aab")
+    assert "--keep-case" not in caplog.text
+    assert units_of(mc.train(counts, "baseline", vocab_size=2)) == set("ab")
+    assert "--keep-case" in caplog.text
 
 
 def test_a_size_that_cannot_be_kept_is_refused(write):
