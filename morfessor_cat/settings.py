@@ -43,6 +43,8 @@ class Settings:
     whole_clusters: bool = False
     letters: str = ""
     """Signs that are letters in this language."""
+    vocab_size: int | None = None
+    """The most units that the words are written in. None leaves the set open."""
 
     def __post_init__(self) -> None:
         require_choice("dampening", self.dampening, DAMPENINGS)
@@ -54,6 +56,12 @@ class Settings:
         check_letters(self.letters)
         if self.nosplit_re is not None:
             user_pattern(self.nosplit_re)
+        if self.vocab_size is not None:
+            require_integer("vocab_size", self.vocab_size)
+            if self.nosplit_re:
+                raise SettingError(
+                    "--vocab-size must be free to cut between any two letters; drop --nosplit-re."
+                )
 
 
 @dataclass(frozen=True)

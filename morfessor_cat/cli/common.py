@@ -39,6 +39,10 @@ class Parser(argparse.ArgumentParser):
         self.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
 
     def error(self, message: str) -> NoReturn:
+        if message.startswith("unrecognized arguments"):
+            from .their_flags import advice_on
+
+            message += advice_on(message.split())
         self.exit(2, f"{self.prog}: error: {message} (see {self.prog} --help)\n")
 
     def add_files(self, what: str) -> None:

@@ -45,6 +45,7 @@ def _script(name: str) -> Callable[[], int]:
 
 
 analyze = _script("analyze")
+compat = _script("compat")
 count = _script("count")
 evaluate = _script("evaluate")
 export = _script("export")

@@ -67,6 +67,12 @@ def make_parser() -> Parser:
         help="with any refined model: cut where the probability reaches this; lower is finer "
         "(default: each word's likeliest segmentation)",
     )
+    flag(
+        "--vocab-size",
+        type=positive_integer,
+        metavar="N",
+        help="write every word in a closed set of at most N units, as a speech lexicon needs",
+    )
     flag("-A", "--annotations", metavar="FILE", help="learn also from words with known morphs")
     flag(
         "-r",

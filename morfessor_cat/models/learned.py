@@ -85,7 +85,9 @@ class Learned:
         return lambda word: loosen(stem(word))
 
     def segmenter(self) -> Segmenter:
-        settings = self.settings
-        speller = Speller(self.words, settings.forcesplit, settings.nosplit_re, self.annotated)
+        settings, is_closed = self.settings, self.cutter.is_closed
+        speller = Speller(
+            self.words, settings.forcesplit, settings.nosplit_re, self.annotated, is_closed
+        )
         decoder = Decoder(self.lexicon, self.cutter, self.words, self.starts)
-        return Segmenter(speller, decoder, self.annotated)
+        return Segmenter(speller, decoder, {} if is_closed else self.annotated)

@@ -21,6 +21,10 @@ OUTSIDE_COST = 1e4
 class ClosedCutter(Cutter):
     """Looks the training words up, and cuts the others by Viterbi over the lexicon."""
 
+    @property
+    def is_closed(self) -> bool:
+        return True
+
     def follows_lexicon(self, kernel: CutterKernel, piece: Piece) -> bool:
         return not kernel.is_known(*piece)
 

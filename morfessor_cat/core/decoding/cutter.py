@@ -59,6 +59,11 @@ class Cutter:
         return False
 
     @property
+    def is_closed(self) -> bool:
+        """Whether it writes every word in the morphs of the lexicon."""
+        return False
+
+    @property
     def chosen(self) -> dict[str, float]:
         """The settings whose values it chose, to be shown with the model's."""
         return {}

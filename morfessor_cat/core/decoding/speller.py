@@ -57,10 +57,13 @@ class Speller:
         separators: str,
         nosplit: str | None,
         annotated: Collection[str] = (),
+        is_closed: bool = False,
     ) -> None:
         self.alphabet, self.spelling, self.separators = words.alphabet, words.spelling, separators
         self.nosplit = user_pattern(nosplit) if nosplit else None
-        self._respeller = Respeller(words, annotated)
+        self.free_digits = set(filter(str.isdecimal, self.alphabet.units if is_closed else ()))
+        """A closed set of units cannot hold every number, so it cuts beside these digits."""
+        self._respeller = Respeller(words, annotated, is_used=not is_closed)
         self.word_finder = lru_cache(4)(lambda letters: WordFinder(letters, self.alphabet))
         self.codes_of = lru_cache(1 << 14)(self._codes_of)
 
@@ -79,7 +82,8 @@ class Speller:
 
     def read(self, word: str) -> Word:
         word = require_text(word)
-        spelled = () if not word or stays_whole(word) else self.spelling.units(word)
+        is_whole = not word or (stays_whole(word) and self.free_digits.isdisjoint(word))
+        spelled = () if is_whole else self.spelling.units(word)
         if not 0 < len(spelled) <= MAX_WORD_LENGTH:
             return Word([word] * bool(word), word, [Part(0, 1, None)] * bool(word))
         units = self._respeller.respell(list(map(self.spelling.fold_unit, spelled)), spelled)
@@ -155,7 +159,7 @@ class Speller:
 
     def _cling(self, before: str, after: str) -> bool:
         if before.isdecimal() and after.isdecimal():
-            return True
+            return self.free_digits.isdisjoint((before, after))
         # A script that the model has never met keeps its clusters.
         if after not in self.alphabet and (
             _is_mark(after) or (_is_mark(before) and before not in self.alphabet)

@@ -28,9 +28,11 @@ _ALIKE_ACROSS_SCRIPTS = (
 class Respeller:
     """`annotated` holds folded words that count as in the list."""
 
-    def __init__(self, words: WordList, annotated: Collection[str] = ()) -> None:
+    def __init__(
+        self, words: WordList, annotated: Collection[str] = (), is_used: bool = True
+    ) -> None:
         self._words, self._annotated = words, annotated
-        self._is_used = words.spelling.reads_variants
+        self._is_used = is_used and words.spelling.reads_variants
 
     def respell(self, units: list[str], spelled: Sequence[str]) -> list[str]:
         """A word's folded units as the model is to read them. `spelled` is as they were written."""

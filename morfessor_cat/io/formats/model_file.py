@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ...core.decoding.closed import ClosedCutter
 from ...core.decoding.cutter import Cutter
 from ...core.decoding.gaps import GapCutter
 from ...core.decoding.hierarchy import NON, STM, Hierarchy
@@ -179,6 +180,8 @@ def _strings(tables: Tables, name: str, alphabet: Alphabet) -> Strings:
 
 
 def _cutter(header: Header, tables: Tables, words: WordList) -> Cutter:
+    if "closed" in header:
+        return ClosedCutter(np.arange(len(words)))
     if "scorer" in header:
         return MorphCutter.read(header, tables, words.strings)
     if "gaps" not in header:

@@ -135,6 +135,7 @@ class Renderer:
         if needs_python or self._protected or self._patterns or style.format in ("csv", "jsonl"):
             return None
         left_to_python = (marker.risky_signs if marker else "") + SOFT_HYPHENS * style.stems
+        left_to_python += "".join(speller.free_digits)
         glue = marker.text if marker else " "
         return WordWriter(
             self._segmenter, self._finder.classes, glue, style.tags, style.stems, left_to_python

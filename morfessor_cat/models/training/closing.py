@@ -51,7 +51,7 @@ def check_closable(plan: Plan, words: WordList, progress: Progress) -> None:
 def close_lexicon(learned: Learned, progress: Progress) -> Learned:
     """Each cut stays, and a morph that gets no place in the set is spelled in shorter ones."""
     size, words = learned.settings.vocab_size, learned.words
-    if not size or learned.is_closed:
+    if not size or learned.cutter.is_closed:
         return learned
     before = output_starts(learned.segmenter(), words, learned.starts, learned.annotated)
     is_cut = _cuts_of_pieces(learned, before, size, progress)

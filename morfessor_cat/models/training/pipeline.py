@@ -15,6 +15,7 @@ from ..referee.judging import judge
 from ..stemming.learning import learn_stems
 from .adaptor import learn_adaptor
 from .chaining import add_chains
+from .closing import check_closable, close_lexicon
 from .finishing import Draft, finished, with_settings
 from .models import Start, learn_morfessor
 from .plan import Plan, annotated_of, start_of, words_of
@@ -27,6 +28,7 @@ def train_model(plan: Plan, progress: Progress = SILENT) -> Learned:
     """Each stage returns a value, and one that the plan does not call for returns its input."""
     kind, settings, kept = plan.kind, plan.settings, plan.kept
     words = kept.words if kept else words_of(plan)
+    check_closable(plan, words, progress)
     start = start_of(plan, words, progress)
     stems = Meanwhile(lambda: kept.stem_table if kept else learn_stems(words), plan.jobs)
 
@@ -48,6 +50,7 @@ def train_model(plan: Plan, progress: Progress = SILENT) -> Learned:
     learned = tune_search(learned, plan, start, bool(annotated), progress)
     learned = annotate(learned, plan, annotated, progress)
     learned = tune_threshold(learned, plan, progress)
+    learned = close_lexicon(learned, progress)
     learned = replace(learned, stems=stems.result(), source=plan.start.source if plan.start else "")
     return add_chains(learned, plan, progress)
 

@@ -56,7 +56,11 @@ class Plan:
         start = self.start
         if not start or self.counts or self.labels or start.kind != self.kind:
             return None
-        old, new = (asdict(s) | {"cut_threshold": None} for s in (start.settings, self.settings))
+        if start.cutter.is_closed:  # It has lost the scores that a threshold or a lesson moves.
+            is_moved = self.annotations or self.development or self.num_morph_types
+            return start if start.settings == self.settings and not is_moved else None
+        free = {"cut_threshold": None, "vocab_size": None}
+        old, new = (asdict(s) | free for s in (start.settings, self.settings))
         return start if old == new else None
 
 
