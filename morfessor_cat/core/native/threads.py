@@ -5,14 +5,39 @@ from __future__ import annotations
 import os
 import threading
 from collections.abc import Callable, Iterable, Iterator
-from typing import Generic, TypeVar
+from contextlib import suppress
+from functools import partial
+from typing import TYPE_CHECKING, Generic, TypeVar
+
+if TYPE_CHECKING:
+    from concurrent.futures import Future
+    from queue import Queue
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
+_LONGEST_WAIT = 0.1
+"""Seconds. On Windows, Ctrl-C does not break a wait for a lock, and is only noticed after it."""
+
 
 def available_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def result_of(future: Future[Result]) -> Result:
+    """As `future.result()`, but Ctrl-C ends the wait on every system."""
+    while not future.done():
+        with suppress(TimeoutError):
+            future.exception(_LONGEST_WAIT)
+    return future.result()
+
+
+def _next_in(queue: Queue[Item]) -> Item:
+    from queue import Empty
+
+    while True:
+        with suppress(Empty):
+            return queue.get(timeout=_LONGEST_WAIT)
 
 
 def map_in_order(
@@ -22,7 +47,7 @@ def map_in_order(
     if jobs == 1:
         yield from map(make_worker(), items)
         return
-    from concurrent.futures import Future, ThreadPoolExecutor
+    from concurrent.futures import ThreadPoolExecutor
     from queue import Queue
 
     local = threading.local()
@@ -45,10 +70,10 @@ def map_in_order(
     # Reading has its own thread, so that a finished result never waits for more input.
     threading.Thread(target=feed, daemon=True).start()
     try:
-        while (future := pending.get()) is not None:
+        while (future := _next_in(pending)) is not None:
             if isinstance(future, BaseException):
                 raise future
-            yield future.result()
+            yield result_of(future)
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
         while not pending.empty():  # frees the reading thread, which then finds the pool shut
@@ -66,7 +91,7 @@ class Meanwhile(Generic[Result]):
             from concurrent.futures import ThreadPoolExecutor
 
             pool = ThreadPoolExecutor(1)
-            self._work = pool.submit(self._work).result
+            self._work = partial(result_of, pool.submit(self._work))
             pool.shutdown(wait=False)
 
     def result(self) -> Result:

@@ -13,6 +13,7 @@ import numpy as np
 
 from ...core.decoding.hierarchy import NON, PRE, STM, SUF
 from ...core.native.strings import Array
+from ...core.native.threads import result_of
 from ...core.text.wordlist import WordList
 from ...progress import SILENT, Progress
 from ...settings import AdaptorSettings
@@ -113,7 +114,8 @@ def pool_runs(
     literals = [text for grammar in grammars for text in literals_of(grammar)]
     spans = workers.submit(Spans.of, words, literals)
     order = sorted(range(len(recipes)), key=lambda number: recipes[number].is_guided)
-    results = dict(zip(order, workers.map(sample, order), strict=True))
+    futures = {number: workers.submit(sample, number) for number in order}
+    results = {number: result_of(future) for number, future in futures.items()}
     runs = [results[number][0] for number in range(len(recipes))]
     return Pooled(runs, categories_along(results[0][1]))
 
