@@ -8,6 +8,7 @@ import signal
 import stat
 import sys
 import threading
+import time
 import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -19,6 +20,10 @@ from .sources import Path
 
 _ENDINGS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
 _drafts: set[str] = set()
+_SHARING_VIOLATION = 32
+"""Windows' code for a file that is open elsewhere."""
+_PAUSES = (0.01, 0.03, 0.1, 0.3, 0.6, 1.0)
+"""Seconds. Virus scanners and indexers open each new file, and soon let go of it."""
 
 
 class Sink(Protocol):
@@ -49,6 +54,8 @@ def open_output(path: Path) -> Iterator[Sink]:
                 stream.flush()
                 os.fsync(stream.fileno())
                 stream.close()
+                _wait_until_closed(stream.name, path)
+                _wait_until_closed(os.path.realpath(path), path)
                 os.replace(stream.name, os.path.realpath(path))
 
 
@@ -117,6 +124,27 @@ def _is_device(path: Path) -> bool:
     return special or os.fspath(path).startswith(("/dev/stdout", "/dev/stderr", "/dev/fd/"))
 
 
+def _wait_until_closed(file: str, output: Path) -> None:
+    """Windows neither moves nor replaces a file that is open, as in a spreadsheet."""
+    for pause in _PAUSES:
+        if not _is_held_open(file):
+            return
+        time.sleep(pause)
+    raise MorfcatError(
+        f"cannot write {os.fspath(output)}: it is open in another program. "
+        "Close it there, and try again."
+    )
+
+
+def _is_held_open(file: str) -> bool:
+    if sys.platform == "win32":
+        try:
+            os.rename(file, file)  # changes nothing, but needs the same access as replacing it
+        except OSError as error:
+            return error.winerror == _SHARING_VIOLATION
+    return False
+
+
 @contextmanager
 def _draft(path: Path) -> Iterator[BinaryIO]:
     target = os.path.realpath(path)
@@ -124,6 +152,7 @@ def _draft(path: Path) -> Iterator[BinaryIO]:
         raise OSError(errno.EISDIR, os.strerror(errno.EISDIR))
     if os.path.exists(target) and not os.access(target, os.W_OK):
         raise OSError(errno.EACCES, os.strerror(errno.EACCES))
+    _wait_until_closed(target, path)
     draft = f"{_draft_prefix(path)}.{os.urandom(4).hex()}.part"
     with _removed_at_the_end(draft), open(draft, "xb") as stream:
         with suppress(OSError):
