@@ -97,6 +97,7 @@ install_for_windows() {
     install_windows_python
     # Wine would otherwise start and stop its services for each command.
     wineserver --persistent=60 || true
+    trap 'wineserver --kill || true' EXIT
     install_windows_packages
     build_for_windows
     make_commands
