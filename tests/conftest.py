@@ -10,6 +10,8 @@ from hypothesis import settings
 import morfessor_cat as mc
 from morfessor_cat.settings import KINDS
 
+pytest_plugins = ["on_windows"] if os.name == "nt" else []
+
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=150, database=None)
 settings.load_profile("quick")
 

@@ -2,7 +2,7 @@
 
 import random
 import subprocess
-import sys
+import sysconfig
 from itertools import combinations, pairwise
 from pathlib import Path
 
@@ -83,7 +83,7 @@ def tagged(model, word):
 
 
 def command(name, *arguments):
-    return [str(Path(sys.executable).parent / f"morfcat-{name}"), *map(str, arguments)]
+    return [str(Path(sysconfig.get_path("scripts"), f"morfcat-{name}")), *map(str, arguments)]
 
 
 def run(name, *arguments, stdin=b"", status=0, **options):

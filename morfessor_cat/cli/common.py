@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, NoReturn, TextIO
 
 from ..errors import MorfcatError, SettingError
 from ..io.corpus.column_options import INPUT_FORMATS
+from ..io.files.quoting import quoted
 from ..io.files.reader import ERROR_POLICIES, Decoding
 from ..progress import Bars, Progress
 from .overwriting import refuse_to_overwrite as refuse_to_overwrite
@@ -96,7 +97,8 @@ class Parser(argparse.ArgumentParser):
         group.add_argument(
             "--letters",
             metavar="CHARS",
-            help="signs that are letters in this language, such as '!7'; a model keeps them",
+            help=f"signs that are letters in this language, such as {quoted('!7')}; "
+            "a model keeps them",
         )
         group.add_argument(
             "--input-format",

@@ -21,6 +21,10 @@ def _script(name: str) -> Callable[[], int]:
         if heeded:
             # An exception would not do: numpy turns one into an ImportError while it loads.
             signal.signal(signal.SIGINT, stop)
+        if sys.platform == "win32":
+            # A message sent to a file or a pipe would lose the letters that the code page lacks.
+            for stream in filter(None, (sys.stdout, sys.stderr)):
+                stream.reconfigure(encoding="utf-8", errors=stream.errors, newline="\n")
         if name in ("count", "join", "segment"):
             # They do no linear algebra, and numpy would start a busy thread a core for it.
             os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import argparse
 import os
-import shlex
 import sys
 import time
 from collections.abc import Sequence
@@ -12,6 +11,7 @@ from collections.abc import Sequence
 from ..api import train_from
 from ..errors import SettingError
 from ..io.files.output import COMPRESSED_SUFFIXES, check_writable
+from ..io.files.quoting import quoted_if_needed
 from ..io.files.sources import read_chunks
 from ..io.formats import model_file
 from ..io.formats.opening import is_ours
@@ -279,15 +279,9 @@ def _summary(learned: Learned, output: str, seconds: float, aimed_at: int | None
     examples = sorted(spread, key=lambda morphs: len(morphs) == 1)[:5]
     lines += [f"  {''.join(morphs):20} {' + '.join(morphs)}" for morphs in examples]
     command = "morfcat-analyze" if learned.chains else "morfcat-segment"
-    word, model = _quoted("".join(examples[0])), _quoted(output)
+    word, model = quoted_if_needed("".join(examples[0])), quoted_if_needed(output)
     lines.append(f"Saved {output}. Next, try:\n  echo {word} | {command} -l {model}")
     return "\n".join(lines)
-
-
-def _quoted(argument: str) -> str:
-    if sys.platform == "win32":  # where single quotation marks are ordinary characters
-        return f'"{argument}"' if " " in argument else argument
-    return shlex.quote(argument)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -1,8 +1,6 @@
 import hashlib
 import json
 import os
-import pty
-import resource
 import signal
 import struct
 import subprocess
@@ -22,6 +20,8 @@ on_linux = pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's limi
 
 
 def capped(**limits):
+    import resource
+
     def apply():
         for name, value in limits.items():
             resource.setrlimit(getattr(resource, f"RLIMIT_{name}"), (value, value))
@@ -52,8 +52,9 @@ def test_training_says_what_it_did_and_what_comes_next(tmp_path):
     assert mc.load(tmp_path / "story.morfcat").kind == "cat-map"
 
 
+@on_linux
 def test_a_terminal_gets_progress_bars(tmp_path):
-    ours, theirs = pty.openpty()
+    ours, theirs = os.openpty()
     environment = os.environ | {"TQDM_NCOLS": "80", "TQDM_NROWS": "20"}
     subprocess.run(
         command("train", STORY, "--no-refine"),

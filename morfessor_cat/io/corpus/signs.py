@@ -9,6 +9,7 @@ from functools import lru_cache
 
 from ...core.text.tokens import APOSTROPHE_SHARE, WordFinder, compiled, may_be_a_letter, stays_whole
 from ...progress import Progress
+from ..files.quoting import quoted
 
 SAMPLE_BYTES = 1 << 17
 """How much of the text the note on dividing signs is drawn from."""
@@ -59,10 +60,10 @@ def note_dividing_signs(sample: str, finder: WordFinder, declared: str, progress
     common = [sign for sign in torn if len(torn[sign]) >= max(3, NOTED_SHARE * len(tokens))]
     if signs := "".join(sorted(filter(_could_be_declared, common))):
         examples = " and ".join(f"{next(iter(torn[sign])):.40}" for sign in signs[:3])
-        quoted = (declared + signs).replace("'", "'\\''")
+        letters = quoted(declared + signs)
         progress.warn(
             f"Words were divided at a sign that often stands between letters, as in {examples}. "
-            f"If it belongs to the word in this language, pass --letters '{quoted}'."
+            f"If it belongs to the word in this language, pass --letters {letters}."
         )
 
 

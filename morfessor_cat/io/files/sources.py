@@ -58,8 +58,10 @@ def status_of(path: Path) -> os.stat_result:
 
 
 def _unreadable(path: Path, error: OSError) -> MorfcatError:
-    remedy = "Name the files in it" if os.path.isdir(path) else "Check the path"
-    return MorfcatError(f"cannot read {name_of(path)}: {error.strerror}. {remedy}.")
+    cause, remedy = error.strerror, "Check the path"
+    if os.path.isdir(path):  # Windows says "Permission denied"
+        cause, remedy = os.strerror(errno.EISDIR), "Name the files in it"
+    return MorfcatError(f"cannot read {name_of(path)}: {cause}. {remedy}.")
 
 
 def _in_full_chunks(pieces: Iterable[bytes]) -> Iterator[bytes]:

@@ -10,6 +10,7 @@ from in_process import error_of, run
 
 import morfessor_cat as mc
 from morfessor_cat.core.text.tokens import split_at_spaces
+from morfessor_cat.io.files.quoting import quoted
 
 
 def counted(text, *flags):
@@ -72,7 +73,7 @@ def test_the_note_names_a_flag_that_works(sign, last, tmp_path):
     words, note = counted(text)
     assert "na" in words
     assert note.count("--letters") == 1
-    assert f"as in ka{sign}na." in note and f"--letters '{sign}'" in note
+    assert f"as in ka{sign}na." in note and f"--letters {quoted(sign)}" in note
     words, note = counted(text, "--letters", sign)
     assert words == {*text.split()[:-1], last} and "--letters" not in note
     run("train", "--model", "baseline", "--letters", sign, "-s", tmp_path / "m", stdin=text)
