@@ -36,7 +36,7 @@ def make_parser() -> Parser:
 
 def join(arguments: argparse.Namespace, progress: Progress) -> None:
     files, output, drop = arguments.files or ["-"], arguments.output, arguments.drop_dangling
-    allow_in_place(output, files, arguments.errors, is_reversible=not drop)
+    allow_in_place(output, files, arguments.errors, not drop, arguments.encoding)
     join_files(files, output, Marker(arguments.marker), decoding_of(arguments), drop)
 
 

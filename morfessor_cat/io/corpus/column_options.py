@@ -13,7 +13,7 @@ from .column_names import plain
 
 INPUT_FORMATS = (
     *("auto", "text", "list", "jsonl", "conllu"),
-    *("html", "toolbox", "hunspell", "pronunciations"),
+    *("html", "xml", "toolbox", "usfm", "chat", "subtitles", "hunspell", "pronunciations"),
 )
 IF_RUNNING_TEXT = "If this is running text, pass --input-format text and name no column."
 TO_THE_END = sys.maxsize
@@ -138,6 +138,16 @@ class Selection:
     @property
     def wants_a_list(self) -> bool:
         return bool(self.input_format == "list" or self.word or self.count)
+
+    @property
+    def flags(self) -> list[str]:
+        """Those that were given, and that some formats have no use for."""
+        picks = [pick.flag for pick in (self.word, self.count, self.text) if pick]
+        return picks + ["--input-format list"] * (self.input_format == "list")
+
+    @property
+    def names_columns(self) -> bool:
+        return bool(self.word or self.count or self.text)
 
     @property
     def without_counts(self) -> bool:

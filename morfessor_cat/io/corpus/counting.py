@@ -5,18 +5,19 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from heapq import nlargest
 from numbers import Real
 
 from ...core.native.threads import map_in_order
 from ...core.text.alphabet import MAX_WORD_LENGTH
 from ...core.text.tags import whole_tags, without_tags
 from ...core.text.tokens import WordFinder, blocks_of_tokens, check_letters, split_at_spaces
-from ...core.text.units import SOFT_HYPHENS
 from ...core.text.wordlist import MAX_COUNT
 from ...errors import MorfcatError
 from ...progress import SILENT, Progress
 from ..files._counter import TokenCounter
 from .column_options import UNSPECIFIED, Selection
+from .mending import mend_broken_words, strip_quotes, with_lines_joined
 from .reading import open_corpus
 from .signs import SAMPLE_BYTES, letters_of_text, note_dividing_signs, stretch_finder
 
@@ -76,11 +77,12 @@ class Tally:
         watch_text: Callable[[bytes], None] | None = None,
     ) -> None:
         """Count the words of UTF-8 in any layout. `watch_text` gets to see running text."""
-        corpus = open_corpus(_reported(chunks, progress), name, selection, progress)
+        corpus = open_corpus(_reported(chunks, progress), name, selection, progress, self.letters)
         progress.stage("Counting bytes")
         self.add_entries(corpus.entries)
         if corpus.text:
-            self._add_text(corpus.text, jobs, watch_text)
+            text = with_lines_joined(corpus.text) if corpus.is_plain_text else corpus.text
+            self._add_text(text, jobs, watch_text)
 
     def checked_words(self, names: list[str], progress: Progress) -> Counter[str]:
         """Each word as it was spelled, with its count. The named inputs must have given some."""
@@ -88,11 +90,18 @@ class Tally:
             progress.warn(
                 f"Left out {self.overlong:,} token(s) longer than {MAX_WORD_LENGTH} characters."
             )
-        words = _without_soft_hyphens(self._words(progress) if self.stretches else self.entries)
+        words = self._words(progress) if self.stretches else self.entries
+        mend_broken_words(words)
+        if not set(self.letters) & set("'‘’"):
+            strip_quotes(words, self.sample, self.entries)
         if names and not words:
             raise MorfcatError(
                 f"there are no words in {', '.join(names[:3])}. Give running text or a word list."
             )
+        if names:
+            ranked = zip(words.values(), words, strict=True)
+            commonest = " ".join(f"{word:.30}" for _, word in nlargest(10, ranked))
+            progress.note(f"Counted {len(words):,} distinct words. The commonest: {commonest}")
         return words
 
     def _words(self, progress: Progress) -> Counter[str]:
@@ -151,14 +160,6 @@ class Tally:
                     self.overlong += count
                 else:
                     stretches[stretch] = stretches.get(stretch, 0) + count
-
-
-def _without_soft_hyphens(words: Counter[str]) -> Counter[str]:
-    dropped = dict.fromkeys(map(ord, SOFT_HYPHENS))
-    for word in [word for hyphen in SOFT_HYPHENS for word in words if hyphen in word]:
-        if word in words and (visible := word.translate(dropped)):
-            words[visible] += words.pop(word)
-    return words
 
 
 def count_lines(words: Mapping[str, int]) -> Iterator[str]:

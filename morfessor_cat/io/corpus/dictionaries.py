@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
 
+from ..files.encodings import affix_file, declared_encoding
 from .column_names import Role, role_of
 from .tables.columns import are_phones, has_letter, share_of
 from .tables.delimiters import SAMPLED_ROWS
@@ -43,11 +44,31 @@ def is_hunspell(sample: Sequence[str], name: str) -> bool:
     return bool(is_sure) and share_of(lambda word: " " not in word, words) > 0.7
 
 
-def hunspell_words(lines: Iterable[str]) -> Iterator[str]:
+def hunspell_words(lines: Iterable[str], name: str = "") -> Iterator[str]:
+    """Without the misspellings that the .aff file beside the dictionary forbids."""
+    is_forbidden = _forbidding(affix_file(name), name)
     for line in filter(_is_entry, lines):
         entry = _HUNSPELL_WORD.match(line)
-        if entry and has_letter(entry[0]):
+        if entry and has_letter(entry[0]) and not is_forbidden(line[entry.end() :]):
             yield entry[0].replace("\\/", "/").strip()
+
+
+def _forbidding(affixes: bytes, name: str) -> Callable[[str], bool]:
+    """Tests what follows a word. FLAG says how flags are written, and AF gives sets a number."""
+    text = affixes.decode(declared_encoding(b"", name, affixes) or "utf-8", "replace")
+    forbidden, kind, aliases = (
+        re.findall(rf"(?m)^\ufeff?{option}[ \t]+(\S+)", text)
+        for option in ("FORBIDDENWORD", "FLAG", "AF")
+    )
+    one_flag = "\\d+" if kind == ["num"] else ".." if kind == ["long"] else "."
+
+    def is_forbidden(rest: str) -> bool:
+        flags = rest.split()[0][1:] if forbidden and rest.startswith("/") else ""
+        if flags.isdecimal() and len(flags) < 9 and int(flags) < len(aliases):
+            flags = aliases[int(flags)]
+        return bool(flags) and forbidden[0] in re.findall(one_flag, flags)
+
+    return is_forbidden
 
 
 def _is_entry(line: str) -> bool:

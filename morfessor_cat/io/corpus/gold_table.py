@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import permutations
@@ -13,8 +12,8 @@ from .column_options import Pick
 from .mistaken_inputs import resembles
 from .notations import PLAIN, notation_of
 from .tables.cells import Dialect
-from .tables.columns import Column, listed, share_of
-from .tables.delimiters import MOST_HEADER_LINES
+from .tables.columns import Column, are_phones, listed, share_of
+from .tables.delimiters import MOST_HEADER_LINES, find_tables
 from .tables.numbers import is_number
 
 Cells = list[str]
@@ -56,16 +55,14 @@ class GoldColumns:
 
 
 def dialect_of(lines: Sequence[str]) -> Dialect:
-    for delimiter in "\t;,|":
-        # The word comes first, or last.
-        word = r'(?:"[^"]+"|[^\s"]+?)'
-        pattern = re.compile(rf"\s*{word} ?[{delimiter}]|([^,]+)[{delimiter}]({word})$")
-        found = [match for line in lines if (match := pattern.match(line))]
-        fitting = sum(not match[1] or PLAIN.spells(match[1], match[2]) for match in found)
-        if 2 * fitting > len(lines) or (
-            delimiter == "\t" and share_of(lambda line: "\t" in line.strip(), lines) > 0.5
-        ):
-            return Dialect(delimiter)
+    """That of the table with a column of words. Spaces and other signs may divide morphs too."""
+    for table in find_tables(lines):
+        if table.dialect.delimiter in (" ", ":", "="):
+            continue
+        first, *_, last = table.columns
+        has_words = share_of(lambda cell: " " in cell, first.cells) < 0.5
+        if table.dialect.delimiter == "\t" or has_words or _spelled(last, [first]) > 0.5:
+            return table.dialect
     return Dialect(" ", quotes=share_of(lambda line: line.count('"') > 1, lines) > 0.5)
 
 
@@ -143,6 +140,13 @@ def columns_of(
         return GoldColumns(word, columns[word.index + 1 :] or columns[:1], " ")
     roles = (None, *_ANALYSIS_ROLES, Role.LEMMA if wanted.roots else None)
     others = [c for c in others if c.role in roles] or others or [columns[1]]
+    phones = [c for c in others if are_phones(c.filled) and len(" ".join(c.filled).split()) > 20]
+    others = [column for column in others if column not in phones or wanted.is_prediction]
+    if phones and not wanted.is_prediction and not any(c.role or not names for c in others):
+        raise MorfcatError(
+            f"{name} has phones in {phones[0]}, and not morphs. Give a table of words and their "
+            "morphs, or name their column with --analysis-column."
+        )
     if len(others) == 1:
         return GoldColumns(word, others, " ")
     return _among_several(word, others, dialect, wanted, name)

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from itertools import chain, islice
 from typing import Any
 
 from ...errors import MorfcatError
 from ..files.reader import LONGEST_RECORD
+from .column_names import Role, plain, role_of
 from .column_options import IF_RUNNING_TEXT
 from .tables.delimiters import SAMPLED_ROWS
 from .tables.numbers import is_number
@@ -25,14 +26,13 @@ def is_json(sample: Iterable[str]) -> bool:
 
 
 def read_json(
-    lines: Iterable[str], name: str, wanted: Iterable[str]
+    lines: Iterable[str], name: str, wanted: Collection[str], see: Callable[[str], None]
 ) -> tuple[Table, Iterator[Row]]:
-    """The fields are the columns. Those of an inner object are named like `translation.en`."""
-    records = (
-        (number, _flattened(record))
-        for number, value in _values(lines, name)
-        for record in _records(value)
-    )
+    """The fields are the columns. Those of an inner object are named like `translation.en`.
+
+    `see` is shown the text of all fields, also of those that are no column.
+    """
+    records = _records(_values(lines, name), wanted, see)
     first = list(islice(records, SAMPLED_ROWS))
     keys = list(dict.fromkeys(key for _, record in first for key in record))
     if len(keys) > _MOST_FIELDS:
@@ -96,22 +96,36 @@ def _not_json(name: str, number: int, error: Exception) -> MorfcatError:
     )
 
 
-def _records(value: Any) -> Iterable[Any]:
-    if isinstance(value, dict):
-        if _are_counts(value):
-            return ({"word": word, "count": count} for word, count in value.items())
-        tables = [inner for inner in value.values() if _holds(inner, dict)]
-        return tables[0] if len(tables) == 1 and "text" not in value else [value]
-    return value if _holds(value, dict | list) else [value]
-
-
-def _are_counts(value: dict[str, Any]) -> bool:
-    """A few that are no numbers are faults, to be reported."""
-    numbers = sum(
-        type(count) in (int, float) or is_number(str(count)[:60]) for count in value.values()
+def _records(
+    values: Iterator[tuple[int, Any]], wanted: Collection[str], see: Callable[[str], None]
+) -> Iterator[tuple[int, dict[str, str]]]:
+    """The first values decide what a record is, for the whole file."""
+    first = list(islice(values, SAMPLED_ROWS))
+    objects = [value for _, value in first if isinstance(value, dict)]
+    fields = [field for value in objects for field in value.items()]
+    texts = [(key, text) for key, text in fields if isinstance(text, str) and not is_number(text)]
+    has_text = any(
+        plain(key) in {"text", *wanted}
+        or (len(text.split()) > 3 and (len(objects) > 1 or role_of(key) is Role.TEXT))
+        for key, text in texts
     )
-    has_text = isinstance(value.get("text"), str) and not is_number(value["text"])
-    return numbers >= 0.9 * len(value) and bool(value.keys() - {"id"}) and not has_text
+    numbers = sum(type(x) in (int, float) or is_number(str(x)[:60]) for _, x in fields)
+    # In one object of counts, a few that are no numbers are faults, to be reported.
+    least = 0.9 if len(objects) == 1 and not any(len(x.split()) > 2 for _, x in texts) else 1
+    are_counts = numbers >= least * len(fields) and any(key != "id" for key, _ in fields)
+    lists = {key for key, inner in fields if _holds(inner, dict)}
+    is_asked_for = any(name.startswith(f"{plain(key)}.") for key in lists for name in wanted)
+    inner = lists.pop() if len(lists) == 1 and not (has_text or is_asked_for) else None
+    for number, value in chain(first, values):
+        records = value if _holds(value, dict | list) else [value]
+        if isinstance(value, dict) and are_counts and not has_text:
+            records = ({"word": word, "count": count} for word, count in value.items())
+        elif isinstance(value, dict) and isinstance(value.get(inner), list):
+            records = value.pop(inner)
+            see("".join(_flattened(value).values()))
+        for record in map(_flattened, records):
+            see("".join(record.values()))
+            yield number, record
 
 
 def _holds(value: Any, kind: Any) -> bool:

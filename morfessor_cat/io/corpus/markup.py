@@ -1,95 +1,145 @@
-"""HTML and XML: the text that a reader sees, or the elements one by one. Both read a stream."""
+"""HTML and XML, as streams: the text that a browser shows, or the elements one by one."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sized
 from dataclasses import dataclass
+from html import unescape
 from html.parser import HTMLParser
+from xml.parsers import expat
 
 from ...errors import MorfcatError
 from ...progress import Progress
+from .account import letters_in
+from .column_options import IF_RUNNING_TEXT
 
+_FIRST = (
+    "(?i)html|head|body|meta|link|title|style|script|div|p|h[1-6]|ul|ol|table|span|a|section"
+    "|article|main|header|nav"
+)
 _INSIDE_WORDS = re.compile(
     "a|abbr|b|bdi|bdo|big|cite|code|data|del|dfn|em|font|i|ins|kbd|mark|nobr|rb|ruby|s|samp|small"
-    "|span|strike|strong|time|tt|u|var|wbr"
+    "|span|strike|strong|time|tt|u|var|wbr|r[pt]"
 )
 _UNSEEN = {"script", "style", "title", "template", "noscript", "iframe", "svg", "rt", "rp"}
-_MAY_STAY_OPEN = re.compile(
-    "area|base|br|col|embed|hr|img|input|link|meta|source|track|wbr|p|li|d[dt]|t[rdh]|option"
-    "|html|body"
-)
-_HIDING_STYLE = re.compile(r"display\s*:\s*none", re.IGNORECASE)
-_PIECE = 1 << 16
+_EMPTY = re.compile("area|base|br|col|embed|hr|img|input|link|meta|param|source|track|wbr")
+_BLOCKS = """address article aside blockquote details div dl fieldset figure footer form h1 h2 h3 h4
+    h5 h6 header hr main menu nav ol p pre section table ul"""
+# From "Optional tags" in the HTML standard: the open elements that each start tag ends.
+_ENDS = {
+    tag: set(ended.split())
+    for tags, ended in (
+        (_BLOCKS, "p"),
+        ("li", "li p"),
+        ("dt dd", "dt dd p"),
+        ("rb rt rp", "rb rt rp"),
+        ("option optgroup", "option"),
+        ("td th", "td th"),
+        ("tr", "td th tr"),
+        ("tbody tfoot", "td th tr thead tbody"),
+    )
+    for tag in tags.split()
+}
+_CONTAINERS = {"table", "ul", "ol", "dl", "ruby", "template"}
+_PIECE, _MOST_OPEN, _LONGEST_MARKUP = 1 << 16, 256, 4 << 20
+
+
+def is_html(head: str, root: str, name: str) -> bool:
+    """A whole page, or a part of one. `root` is the first element."""
+    if head.startswith("<?xml"):
+        return root.lower() == "html"
+    is_named_so = re.search(r"(?i)\.x?html?(\.\w+)?$", name) and "</" in head
+    has_page = re.search(r"(?im)^\s*<(?:!doctype )?html", head[:1000])
+    is_word_list = re.match(r"<\w+>[ \t,;]+\d+\n", head)  # whose commonest token is a tag
+    return bool(re.fullmatch(_FIRST, root) or is_named_so or has_page) and not is_word_list
 
 
 def visible_text(
-    chunks: Iterable[bytes], name: str, is_html: bool, progress: Progress
+    chunks: Iterable[bytes], name: str, left_out: Counter[str], progress: Progress
 ) -> Iterator[bytes]:
-    """In XML, nothing is hidden and every tag ends a word."""
-    page = _Page(is_html)
+    page = _Page(left_out)
     for chunk in chunks:
-        page.feed(chunk.decode("utf-8", "surrogateescape"))
+        text = chunk.decode("utf-8", "surrogateescape")
+        for at in range(0, len(text), _PIECE):
+            page.feed(text[at : at + _PIECE])
         yield page.take_text()
-    if page.depth:
-        progress.warn(
-            f"A <{page.hidden_by}> in {name} is never closed, so the text after it is left out. "
-            f"Add its </{page.hidden_by}>."
-        )
     page.close()
+    if page.unclosed:
+        progress.warn(
+            f"A {page.unclosed[0]} in {name} is never closed, so the text after it is left out. "
+            f"Add its {page.unclosed[1]}."
+        )
     yield page.take_text()
 
 
 class _Page(HTMLParser):
-    def __init__(self, is_html: bool) -> None:
+    def __init__(self, left_out: Counter[str]) -> None:
         super().__init__()
-        self._is_html = is_html
-        self._text: list[str] = []
-        self.hidden_by, self.depth = "", 0  # the tag that hides the text, and how many are open
+        self._text, self._left_out = list[str](), left_out
+        self._open = [("", "")]  # each element, and the one that hides it if any does
+        self.unclosed: tuple[str, str] | None = None
 
     def take_text(self) -> bytes:
         text, self._text = "".join(self._text), []
         return text.encode("utf-8", "surrogateescape")
 
+    def goahead(self, end: bool) -> None:
+        """The parser keeps unfinished markup and scans it again, so its middle is dropped."""
+        super().goahead(False)
+        held, hider = self.rawdata, self._open[-1][1]
+        if not (hider or held.startswith("<")):
+            super().goahead(end)
+        elif end:
+            closer = "-->" if held.startswith("<!--") else ">"
+            self.unclosed = (
+                (f"<{hider}>", f"</{hider}>") if hider else (held[:20].split()[0], closer)
+            )
+            self._left_out["unclosed markup"] += letters_in(held)
+        elif len(held) > _PIECE:
+            self.rawdata = held[:1000] + held[-1000:]
+            self._left_out["long markup"] += letters_in(held[1000:-1000])
+
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        if self.depth:
-            self.depth += tag == self.hidden_by
-        elif self._is_html and (tag in _UNSEEN or _is_hidden(tag, dict(attrs))):
-            self.hidden_by, self.depth = tag, 1
-        else:
-            self._end_word(tag)
+        if ended := _ENDS.get(tag):
+            for at, (other, _) in reversed(list(enumerate(self._open))):
+                if other in ended:
+                    del self._open[at:]
+                elif other in _CONTAINERS and (other == "table" or "td" not in ended):
+                    break
+        hider = self._open[-1][1] or tag * (tag in _UNSEEN or _is_hidden(tag, dict(attrs)))
+        if not (hider or _INSIDE_WORDS.fullmatch(tag)):
+            self._text.append("\n")
+        if not _EMPTY.fullmatch(tag):
+            self._open.append((tag, hider))
+            del self._open[1:-_MOST_OPEN]
 
     def handle_endtag(self, tag: str) -> None:
-        if not self.depth:
-            self._end_word(tag)
-        elif tag == "ruby" and self.hidden_by in ("rt", "rp"):  # They need no end tag.
-            self.depth = 0
-        else:
-            self.depth -= tag == self.hidden_by
+        hider = self._open[-1][1]
+        for at in range(len(self._open) - 1, 0, -1):
+            if self._open[at][0] == tag not in ("body", "html"):
+                hider = self._open[at][1]
+                del self._open[at:]
+                break
+        if not (hider or _INSIDE_WORDS.fullmatch(tag)):
+            self._text.append("\n")
 
     def handle_data(self, data: str) -> None:
-        if not self.depth:
+        if hider := self._open[-1][1]:
+            self._left_out[f"hidden <{hider:.20}>"] += letters_in(data)
+        else:
             self._text.append(data)
 
-    def unknown_decl(self, data: str) -> None:
-        if not self._is_html and data.startswith("CDATA["):
-            self.handle_data(data.removeprefix("CDATA["))
-
     def parse_marked_section(self, i: int, report: bool = True) -> int:
-        try:
-            return super().parse_marked_section(i, report)
-        except AssertionError:  # raised for `<![anything else`, which browsers skip
-            return self.parse_bogus_comment(i)
-
-    def _end_word(self, tag: str) -> None:
-        if not (self._is_html and _INSIDE_WORDS.fullmatch(tag)):
-            self._text.append("\n")
+        return self.parse_bogus_comment(i)  # as browsers take `<![anything`
 
 
 def _is_hidden(tag: str, attributes: dict[str, str | None]) -> bool:
-    """An element that needs no end tag would hide the rest of the page, so it is shown."""
-    is_marked = "hidden" in attributes or _HIDING_STYLE.search(attributes.get("style") or "")
-    return bool(is_marked) and not _MAY_STAY_OPEN.fullmatch(tag)
+    """A whole page is hidden only until its scripts have run."""
+    style = attributes.get("style")
+    is_marked = "hidden" in attributes or (style and re.search(r"(?i)display\s*:\s*none", style))
+    return bool(is_marked) and tag not in ("html", "body")
 
 
 @dataclass(eq=False)
@@ -108,27 +158,45 @@ class Element:
 
 
 def xml_elements(chunks: Iterable[bytes], name: str, tags: set[str]) -> Iterator[Element]:
-    """Those with these tags, each as it ends."""
-    from xml.parsers import expat
-
-    parser = expat.ParserCreate("utf-8")  # The reader has decoded it, whatever it declares.
-    current, ended = Element("", {}), []
+    """Those with these tags, each as it ends. Its text includes that of its children."""
+    parser, path, ended = xml_parser(), [Element("", {})], []
 
     def start(tag: str, attributes: dict[str, str]) -> None:
-        nonlocal current
-        current = Element(
-            tag, attributes, current, parser.CurrentLineNumber, parser.CurrentByteIndex
+        path.append(
+            Element(tag, attributes, path[-1], parser.CurrentLineNumber, parser.CurrentByteIndex)
         )
 
     def end(tag: str) -> None:
-        nonlocal current
+        element = path.pop()
         if tag in tags:
-            ended.append(current)
-        current = current.above(1)
+            ended.append(element)
 
     def add_text(text: str) -> None:
-        if current.tag in tags:
-            current.text += text
+        for element in path[:-3:-1]:
+            if element.tag in tags:
+                element.text += text
+                if len(element.text) > _LONGEST_MARKUP:
+                    raise _not_xml(name, element.line, "an element is never closed")
+                break
+
+    parser.StartElementHandler, parser.EndElementHandler = start, end
+    parser.CharacterDataHandler = add_text
+    for _ in parse_in_pieces(parser, chunks, name, path):
+        yield from ended
+        ended.clear()
+
+
+def xml_parser() -> expat.XMLParserType:
+    parser = expat.ParserCreate("utf-8")  # The reader has decoded it, whatever it declares.
+    parser.buffer_text = True
+    parser.UseForeignDTD(True)  # None is fetched, but HTML's entities are then no fault.
+    return parser
+
+
+def parse_in_pieces(
+    parser: expat.XMLParserType, chunks: Iterable[bytes], name: str, open_elements: Sized
+) -> Iterator[None]:
+    """Pauses after each piece, for the caller to take what its handlers have gathered."""
 
     def refuse_entity(*_: object) -> None:
         raise MorfcatError(
@@ -136,20 +204,29 @@ def xml_elements(chunks: Iterable[bytes], name: str, tags: set[str]) -> Iterator
             "can grow without limit. Write their text in their place, and remove the DOCTYPE."
         )
 
-    parser.StartElementHandler, parser.EndElementHandler = start, end
-    parser.CharacterDataHandler, parser.EntityDeclHandler = add_text, refuse_entity
-    parser.buffer_text = True
+    add_text, position, stalled = parser.CharacterDataHandler, 0, 0
+    assert add_text is not None
+    parser.EntityDeclHandler = refuse_entity
+    parser.SkippedEntityHandler = lambda entity, _: add_text(unescape(f"&{entity};"))
     try:
         for number, chunk in enumerate(chunks):
             data = chunk if number else chunk.lstrip()
             for at in range(0, len(data), _PIECE):
-                parser.Parse(data[at : at + _PIECE])
-                yield from ended
-                ended.clear()
+                parser.Parse(piece := data[at : at + _PIECE])
+                stalled += len(piece)
+                if parser.CurrentByteIndex not in (position, -1):
+                    position, stalled = parser.CurrentByteIndex, 0
+                if stalled > _LONGEST_MARKUP or len(open_elements) > 4 * _MOST_OPEN:
+                    raise _not_xml(name, parser.CurrentLineNumber, "markup is never closed")
+                yield
         parser.Parse(b"", True)
-        yield from ended
+        yield
     except expat.ExpatError as error:
-        raise MorfcatError(
-            f"{name}, line {error.lineno}: this is not one whole XML document "
-            f"({expat.ErrorString(error.code)}). Mend it, or export it again."
-        ) from None
+        raise _not_xml(name, error.lineno, expat.ErrorString(error.code)) from None
+
+
+def _not_xml(name: str, line: int, cause: str) -> MorfcatError:
+    return MorfcatError(
+        f"{name}, line {line}: this is not one whole XML document ({cause}). "
+        f"Mend it, or export it again. {IF_RUNNING_TEXT}"
+    )

@@ -7,6 +7,7 @@ import re
 from collections import Counter
 from contextlib import suppress
 from itertools import islice
+from pathlib import Path
 
 import regex
 
@@ -34,6 +35,15 @@ _COMMON = (
     *("gb18030", "big5", "euc-jp"),
 )
 _WESTERN = "cp1252"
+_AS_BROWSERS_READ = {  # In WHATWG's Encoding Standard, these labels name wider code pages.
+    **dict.fromkeys(("ascii", "iso8859-1"), _WESTERN),
+    **dict.fromkeys(("iso8859-11", "tis-620", "dos-874", "874"), "cp874"),
+    **dict.fromkeys(("shift_jis", "windows-31j"), "cp932"),
+    **dict.fromkeys(("gb2312", "gbk"), "gb18030"),
+    **dict.fromkeys(("euc_kr", "windows-949"), "cp949"),
+    "iso8859-9": "cp1254",
+    "big5": "big5hkscs",
+}
 _LATIN = ("cp1250", "cp1252", "cp1254", "cp1257", "cp850", "iso8859-2", "iso8859-4", "mac-roman")
 _ALPHABETS = {  # beyond a to z
     "Albanian": "çë",
@@ -75,20 +85,27 @@ def declared_encoding(head: bytes, name: str, sample: bytes) -> str | None:
     Ask only about bytes that are not UTF-8: an editor converts a file and leaves the name in it.
     """
     pattern = rb"""(?i)(?:<\?xml[^>]*encoding|<meta[^>]*charset)\s*=\s*["']?([\w-]+)"""
-    if name.endswith(".dic"):
-        with suppress(OSError), open(name.removesuffix("dic") + "aff", "rb") as affixes:
-            head, pattern = affixes.read(1 << 16), rb"(?m)^SET\s+(?:microsoft-)?([\w-]+)"
+    if affixes := affix_file(name):
+        head, pattern = affixes, rb"(?m)^SET\s+(?:microsoft-)?([\w-]+)"
     if not (declared := re.search(pattern, head)):
         return None
-    try:
-        encoding = codecs.lookup(declared[1].decode()).name
-        encoding = _WESTERN if encoding == "iso8859-1" else encoding  # as browsers read it
-        if "<".encode(encoding) == b"<":
-            codecs.getincrementaldecoder(encoding)().decode(sample)
-            return encoding
-    except (LookupError, UnicodeError):
-        pass
+    label = re.sub(r"^x-|^windows-(?=874)|-i$", "", declared[1].decode().lower())
+    with suppress(LookupError):
+        named = codecs.lookup(_AS_BROWSERS_READ.get(label, label)).name
+        for encoding in (_AS_BROWSERS_READ.get(named, named), named):
+            with suppress(UnicodeError):
+                if "<".encode(encoding) == b"<":
+                    codecs.getincrementaldecoder(encoding)().decode(sample)
+                    return encoding
     return None
+
+
+def affix_file(name: str) -> bytes:
+    """The .aff file beside a Hunspell dictionary, or nothing."""
+    path, is_a_dictionary = re.subn(r"\.dic(?:\.\w+)?$", ".aff", name)
+    with suppress(OSError):
+        return Path(path).read_bytes() if is_a_dictionary else b""
+    return b""
 
 
 def unmarked_utf32(head: bytes) -> str | None:

@@ -127,18 +127,19 @@ class Reader:
     def as_it_was_saved(self, chunks: Iterable[bytes]) -> Iterator[bytes]:
         """UTF-8 that came from this reader, in the file's own encoding and with its mark."""
         encoder, started = None, False
-        for chunk in chain(chunks, [b""]):
+        for chunk in chain(chunks, [None]):
             if not started:
                 started = True
                 yield self.byte_order_mark
             if self.encoding == "utf-8":
-                yield chunk
+                yield chunk or b""
                 continue
             encoder = encoder or codecs.getincrementalencoder(self.encoding)(
                 "replace" if self._errors == "replace" else "surrogateescape"
             )
             try:
-                yield encoder.encode(chunk.decode("utf-8", "surrogateescape"))
+                text = (chunk or b"").decode("utf-8", "surrogateescape")
+                yield encoder.encode(text, final=chunk is None)
             except UnicodeError:
                 raise MorfcatError(
                     f"{self.name} is in {self.encoding}, which cannot hold the marker. "
@@ -163,6 +164,8 @@ class Reader:
             self.encoding = unmarked_utf32(head) or "utf-32-le"
         if self._settled:
             return head
+        if re.search(rb"\x1b\$[@B](?:[!-~]{2})+\x1b\([BJ]", head[:8192]):  # It is valid UTF-8 too.
+            self._adopt("iso2022_jp")
         self._head = head[:4096]
         nul_runs = len(re.findall(rb"\0+", head[:8192]))
         self._may_be_binary = nul_runs > 3 + _MOST_STRAY_NULS * min(len(head), 8192)

@@ -1,5 +1,7 @@
 """HTML gives the text that a reader sees."""
 
+from collections import Counter
+
 import pytest
 from in_process import counts_of, run
 
@@ -28,8 +30,9 @@ def test_a_declaration_that_is_out_of_date_does_no_harm():
 
 def test_chunks_may_end_anywhere():
     page = PAGE.format("utf-8")
-    letters = b"".join(visible_text((letter.encode() for letter in page), "", True, SILENT))
-    assert letters.split() == b"".join(visible_text([page.encode()], "", True, SILENT)).split()
+    for chunks in ([page.encode()], (letter.encode() for letter in page)):
+        text = b"".join(visible_text(chunks, "", Counter(), SILENT)).decode()
+        assert text.split() == [*WORDS, "1", "<"]
 
 
 @pytest.mark.parametrize(
@@ -50,7 +53,7 @@ def test_a_flag_reads_html_that_begins_as_text():
 
 
 def test_an_element_that_hides_the_rest_is_pointed_out():
-    assert "Add its </svg>" in run("count", stdin="<p>one <svg><p>two").err
+    assert "Add its </svg>" in run("count", stdin="<body>one <svg>two</body>").err
     assert counts_of("<p>one <svg></svg><p>two") == {"one": 1, "two": 1}
 
 

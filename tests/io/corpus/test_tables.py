@@ -108,6 +108,9 @@ def test_the_columns_are_announced():
     assert run("count", stdin=listed("{rank}\t{w}\t{n}", "Rank\tWord\tFreq\n")).err == (
         "Reading standard input as a word list (word count, separated by tabs) below 1 header "
         "line(s): words from column 2 (Word), counts from column 3 (Freq).\n"
+        "Left out: any header or comments (24%). Read 76% of the letters of standard input.\n"
+        "Counted 9 distinct words. The commonest: the walk café walking word talk don't paints "
+        "zoo\n"
     )
 
 

@@ -221,6 +221,27 @@ def test_every_speaker_is_read():
         assert counts_of(text) == WORDS
 
 
+@pytest.mark.parametrize(
+    ("first", "second", "participants"),
+    [("Speaker 1", "Speaker 2", "PQ"), ("F", "M", "FM"), ("AK", "ES", "PQ"), ("F", "M", ("", ""))],
+)
+def test_a_speaker_may_have_any_name(first, second, participants):
+    one, other = (f'PARTICIPANT="{participant}"' for participant in participants)
+    text = elan(
+        (first, [("Köyler güzel", 0, 9, 0)], "", one),
+        (second, [("Gözlüğü düştü", 20, 29, 0)], "", other),
+    )
+    assert counts_of(text) == WORDS
+
+
+def test_speakers_under_one_title():
+    tiers = [
+        (f"{speaker}_word-txt-tr", [(text, 0, 0, 0)], "title", f'PARTICIPANT="{speaker}"')
+        for speaker, text in (("A", "Köyler güzel"), ("B", "Gözlüğü düştü"))
+    ]
+    assert counts_of(elan(("title", [("A talk", 0, 99, 0)]), *tiers)) == WORDS
+
+
 def test_a_tier_that_is_half_filled_gives_way_to_a_full_one():
     assert counts_of(elan(("tx", timed()["text"][:1]), ("words", "word"))) == WORDS
 

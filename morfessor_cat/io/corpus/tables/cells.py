@@ -26,6 +26,7 @@ MOST_LINES_IN_A_CELL = 10_000
 _BLANKS = re.compile(r"[ \t]+")
 _RULE = re.compile(r"[ \t|:+]*[-=]{3}[-= \t|:+]*|```\w* *")
 _WORD_WITH_A_HASH = re.compile(r"#\w[^\s,;]*|#[^\s,;]*[\s,;]+\d+\s*")
+_CELLS = re.compile(r' *"(?:[^"]++|"")*+"[,;\t|]++[^,;\t|\s]')
 
 Line = tuple[int, str]
 """With its number, from 1."""
@@ -42,9 +43,9 @@ def is_rule(line: str) -> bool:
 
 
 def is_comment(line: str) -> bool:
-    """Not so a hashtag, nor the word # with its count."""
-    line = line.lstrip('" ')
-    return line.startswith("#") and not _WORD_WITH_A_HASH.fullmatch(line)
+    """Not so a hashtag, the word # with its count, or a quoted cell with others after it."""
+    text = line.lstrip('" ')
+    return text.startswith("#") and not (_WORD_WITH_A_HASH.fullmatch(text) or _CELLS.match(line))
 
 
 @dataclass(frozen=True)

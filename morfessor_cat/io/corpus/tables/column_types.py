@@ -25,10 +25,16 @@ class WordColumns:
     passed_over: str = ""
     """Why a list with numbers in it has no counts."""
 
+    def __contains__(self, index: int) -> bool:
+        return index == self.words.index
+
 
 @dataclass(frozen=True)
 class TextColumns:
     ranges: Sequence[range]
+
+    def __contains__(self, index: int) -> bool:
+        return any(index in part for part in self.ranges)
 
 
 def assign_roles(table: Table, selection: Selection, name: str) -> WordColumns | TextColumns | None:

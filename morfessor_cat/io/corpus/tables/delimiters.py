@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
@@ -117,11 +117,7 @@ class _Search:
         self, dialect: Dialect, sample: Sequence[str], named: Collection[str], gaps_allowed: bool
     ) -> None:
         self.dialect, self.sample, self.named = dialect, sample, named
-        records = (
-            (number, line)
-            for number, line in dialect.records(enumerate(sample, 1))
-            if not (is_blank(line) or is_rule(line) or is_comment(line))
-        )
+        records = _without_comments(dialect.records(enumerate(sample, 1)), dialect)
         # Numbers and signs fill the top of an alphabetical list, and tell nothing of its columns.
         self.lines = list(islice(records, MOST_HEADER_LINES + 1))
         self.lines += islice((line for line in records if has_letter(line[1])), SAMPLED_ROWS)
@@ -357,6 +353,17 @@ class _Search:
             if len(names) == table.width and (is_known or is_plain):
                 return names if is_known or not any(map(is_number, names)) else []
         return []
+
+
+def _without_comments(records: Iterable[Line], dialect: Dialect) -> Iterator[Line]:
+    """Nor empty rows. Below the first row, a line with as many cells is a row, such as a tweet."""
+    width = 0
+    for number, line in records:
+        if not (is_blank(line) or is_rule(line)):
+            is_row = not is_comment(line)
+            if is_row or (dialect.delimiter != " " and len(dialect.cells(line)) == width > 1):
+                width = width or len(dialect.cells(line))
+                yield number, line
 
 
 def _later(rows: list) -> list:

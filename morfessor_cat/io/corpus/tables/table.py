@@ -10,7 +10,7 @@ from itertools import islice
 
 from .cells import Dialect, Line, is_comment, is_rule
 from .columns import Column
-from .numbers import is_grouped
+from .numbers import is_grouped, is_number
 
 Row = tuple[int, list[str]]
 """A line's number, and its cells."""
@@ -67,7 +67,7 @@ class Table:
             return line.startswith("# ")
         if self.numeric and all(at < len(cells) and cells[at].isdecimal() for at in self.numeric):
             return len(cells) != self.width and is_comment(line)
-        is_full = len(cells) == self.width and not self.numeric
+        is_full = len(cells) == self.width and all(is_number(cells[at]) for at in self.numeric)
         return line in self._heading or is_rule(line) or (is_comment(line) and not is_full)
 
     @cached_property

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 
 from ....errors import MorfcatError
 from ...files.reader import whole_lines_of
+from ..tables.cells import MOST_LINES_IN_A_CELL
 from .annotations import Annotation, Tier
 
 # Only texts in quotation marks and numbers that stand alone are data. The rest is comment.
@@ -14,6 +15,7 @@ _TOKEN = re.compile(
     r'"(?P<text>(?:[^"]++|"")*+)(?P<closed>")?|!.*'
     r"|(?<![^\s=])(?P<number>[-+]?\.?\d[\d.]*(?:[eE][-+]?\d+)?)"
 )
+TEXTGRID = r'(?s)\s*(?:.{0,20}"ooTextFile.{0,40}"TextGrid|"Praat chronological)'
 _PAUSES = {"sil", "sp", "spn"}
 """The labels that forced aligners give to what is not speech."""
 
@@ -82,5 +84,7 @@ class _Values:
                     if token["closed"]:
                         yield "\n".join(unclosed)
                         unclosed = []
+                    elif len(unclosed) > MOST_LINES_IN_A_CELL:
+                        raise self.fault("a closing quotation mark")
                 elif token["number"] and token["number"].count(".") < 2:
                     yield float(token["number"])

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
+from itertools import islice
 
 import regex
 
 from ....errors import MorfcatError
+from ..account import letters_in
 from ..column_names import plain, words_in_name
 from ..column_options import Pick
 from ..tables.columns import Column, are_phones, has_letter, share_of
@@ -50,7 +53,7 @@ _NAMES = {
     TierRole.HEADWORDS: "lx lexeme headword",
 }
 _ROLES = {plain(name): role for role, names in _NAMES.items() for name in names.split()}
-_SAMPLED = 200
+_SAMPLED, _COMPARED_TIERS = 200, 20
 _has_a_grammar_label = regex.compile(r"(?:^|[-.=:\s])\d?[A-Z]{2,}\b").search
 
 
@@ -64,11 +67,13 @@ class Profile:
     spans: list[Span] = field(default_factory=list)
     top: Profile | str = ""
     """The topmost of its parents, or that one's name if it has no annotations."""
+    has_initials: bool = False
+    """Whether its name is a speaker's, though it may be a known one, such as M or ES."""
 
     def add(self, annotation: Annotation) -> None:
         text = annotation.text.strip()
         if has_letter(text):
-            self.letters += len(text)
+            self.letters += letters_in(text)
             if len(self.texts) < _SAMPLED:
                 self.texts.append(text[:_SAMPLED])
         if annotation.span and len(self.spans) < _SAMPLED and (text or annotation.id):
@@ -76,7 +81,11 @@ class Profile:
 
     @cached_property
     def known_names(self) -> list[str]:
-        return _known_names(self.tier.name)
+        name, speaker = self.tier.name, regex.escape(self.tier.speaker.strip())
+        if speaker and self.tier.speaker.strip() in name:
+            name = regex.sub(rf"(?<![^\W_]){speaker}(?![^\W_])", "", name)
+        name = regex.sub(r"(?i)^(?:speaker|participant)(?=[^@])", "", name)  # Speaker 1
+        return [] if self.has_initials else _known_names(name)
 
     @cached_property
     def role(self) -> TierRole:
@@ -103,43 +112,60 @@ def _known_names(name: str) -> list[str]:
 def with_tops(profiles: Iterable[Profile]) -> list[Profile]:
     """The tiers that hold any letters, each with its topmost parent."""
     by_name = {profile.tier.name: profile for profile in profiles}
+    speakers = defaultdict[str, set[str]](set)
+    for tier in (profile.tier for profile in by_name.values()):
+        speakers[tier.parent] |= {tier.speaker or tier.name.partition("@")[2]} - {""}
+    timed = [x for x in by_name.values() if x.spans and not x.tier.parent][:_COMPARED_TIERS]
     for profile in by_name.values():
         profile.top = profile
-        for _ in by_name:  # and no further, as a damaged file may have a circle
-            if isinstance(profile.top, Profile) and (parent := profile.top.tier.parent):
-                profile.top = by_name.get(parent, parent)
+        for _ in range(_COMPARED_TIERS):  # and no further, as a damaged file may have a circle
+            parent = profile.top.tier.parent if isinstance(profile.top, Profile) else ""
+            if not parent or len(speakers[parent]) > 1:
+                break  # A title may stand above several speakers.
+            profile.top = by_name.get(parent, parent)
+        if profile in timed and len(profile.tier.name) <= 3 and profile.tier.name.isupper():
+            profile.has_initials = any(_take_turns(profile.spans, x.spans) for x in timed)
     return [profile for profile in by_name.values() if profile.letters]
 
 
 def text_tiers(profiles: Sequence[Profile], name: str) -> list[Profile]:
     """The best tier of each speaker."""
-    rivals = [profile for profile in profiles if profile.role < TierRole.MORPHS]
+    likely = {profile for profile in profiles if profile.role < TierRole.MORPHS}
     # A tier of unknown use, under one that may be the text, is a comment on that text.
-    rivals = [x for x in rivals if x.role < TierRole.UNKNOWN or x.top is x or x.top not in rivals]
+    rivals = [
+        x
+        for x in profiles
+        if x in likely and (x.role < TierRole.UNKNOWN or x.top is x or x.top not in likely)
+    ]
     if not rivals:
-        raise MorfcatError(
-            f"no tier of {name} seems to hold the language. "
-            f"Name one with --text-column. {tiers_there_are(profiles)}"
-        )
+        raise no_text(profiles, name)
+    fullest = sorted(rivals, key=lambda x: -x.letters)
+    fullest = [*fullest[:_COMPARED_TIERS], *{x.role: x for x in reversed(fullest)}.values()]
 
     def is_partial(one: Profile) -> bool:
         """Such as a title, or words that were filled in for a few sentences only."""
         is_named = one.role < TierRole.UNKNOWN
         alike = [
-            x for x in rivals if x.role == one.role or max(x.role, one.role) < TierRole.UNKNOWN
+            x for x in fullest if x.role == one.role or max(x.role, one.role) < TierRole.UNKNOWN
         ]
-        fullest = max(x.letters for x in alike if not _is_another_speaker(one, x))
-        return one.letters < fullest * (0.7 if is_named else 0.25)
+        most = max((x.letters for x in alike if not _is_another_speaker(one, x)), default=0)
+        return one.letters < most * (0.7 if is_named else 0.25)
 
     # Among the tiers that are named as text, a full one goes before one with a better name.
-    best, *others = sorted(
+    chosen: dict[Profile | str, Profile] = {}
+    for one in sorted(
         rivals, key=lambda x: (max(x.role, TierRole.HEADWORDS), is_partial(x), x.role)
+    ):
+        if all(_is_another_speaker(one, x) for x in islice(chosen.values(), _COMPARED_TIERS)):
+            chosen.setdefault(one.top, one)
+    return list(chosen.values())
+
+
+def no_text(profiles: Sequence[Profile], name: str) -> MorfcatError:
+    return MorfcatError(
+        f"no tier of {name} seems to hold the language. "
+        f"Name one with --text-column. {tiers_there_are(profiles)}"
     )
-    chosen = [best]
-    for other in others:
-        if all(_is_another_speaker(other, taken) for taken in chosen):
-            chosen.append(other)
-    return chosen
 
 
 def _is_another_speaker(one: Profile, taken: Profile) -> bool:
@@ -154,6 +180,10 @@ def _is_another_speaker(one: Profile, taken: Profile) -> bool:
     if not (isinstance(one.top, Profile) and isinstance(taken.top, Profile)):
         return False
     return bool(one.top.spans) and _share_within(one.top.spans, taken.top.spans) < 0.7
+
+
+def _take_turns(spans: Sequence[Span], others: Sequence[Span]) -> bool:
+    return max(_share_within(spans, others), _share_within(others, spans)) < 0.7
 
 
 def _share_within(spans: Sequence[Span], others: Sequence[Span]) -> float:
@@ -190,5 +220,7 @@ def tiers_there_are(profiles: Sequence[Profile]) -> str:
 
 
 def names_of(profiles: Iterable[Profile]) -> str:
-    names = [f"{profile.tier.name:.40}" for profile in dict.fromkeys(profiles)]
+    """Of an XML element's path, the end is enough."""
+    short = (regex.sub(r"^/(?:.*/(?=.*/.*/))?", "", profile.tier.name) for profile in profiles)
+    names = [f"{name:.50}" for name in dict.fromkeys(short)]
     return ", ".join(names[:20] + ["..."] * (len(names) > 20))

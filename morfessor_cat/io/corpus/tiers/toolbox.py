@@ -1,21 +1,25 @@
-"""Files of backslash fields: Toolbox, Shoebox, MDF dictionaries, glossed examples, and USFM."""
+"""Files of backslash fields: Toolbox, Shoebox, MDF dictionaries, and glossed examples."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from ...files.reader import whole_lines_of
+from ..tables.cells import MOST_LINES_IN_A_CELL, is_comment
+from ..tables.delimiters import SAMPLED_ROWS
 from .annotations import Annotation, Tier
 
 _FIELD = re.compile(r" *\\([\w@+.-]+)(?:\s|$)")
-_NOT_SCRIPTURE = re.compile(r"ide?|usfm|sts|rem|h\d?|toca?\d|[ms]?r|c[ap]?|ior?\d?|bt\w*")
-_USFM_MARKUP = re.compile(
-    r"""\\(f|fe|x|fig|rq|va|vp)\s.*?\\\1\*  # a note, with its text
-        | \|[^\\]*(?=\\\+?[\w-]*\*)  # attributes
-        | \\\+?[\w-]*(?:\*|\s?)""",
-    re.VERBOSE | re.DOTALL,
-)
+
+
+def has_backslash_fields(sample: Sequence[str]) -> bool:
+    """LaTeX has backslashes too, but braces follow most of its commands."""
+    lines = [line for line in sample[:SAMPLED_ROWS] if line.strip() and not is_comment(line)]
+    are_fields = [bool(_FIELD.match(line)) for line in lines]
+    commands = sum(bool(re.search(r"\\[a-zA-Z]+[{[]", line)) for line in lines)
+    fields = sum(are_fields)
+    return fields > max(1, 10 * commands) and (are_fields[0] or 2 * fields > len(lines))
 
 
 def toolbox_annotations(chunks: Iterable[bytes], name: str) -> Iterator[Annotation]:
@@ -31,13 +35,6 @@ def toolbox_annotations(chunks: Iterable[bytes], name: str) -> Iterator[Annotati
         yield Annotation(Tier(marker, f"\\{speaker}"), text, line, parent=str(bundle))
 
 
-def usfm_text(chunks: Iterable[bytes], name: str) -> Iterator[str]:
-    """USFM is the format of Bible translations. Its markers tell the layout, and not the tier."""
-    for marker, text, _ in _fields(chunks, name):
-        if not _NOT_SCRIPTURE.fullmatch(marker):
-            yield _USFM_MARKUP.sub("", f"\\{marker} {text}")
-
-
 def _fields(chunks: Iterable[bytes], name: str) -> Iterator[tuple[str, str, int]]:
     """Each marker with its text and its line. A line without a marker goes on from the last."""
     marker, parts, first = "", list[str](), 0
@@ -48,5 +45,8 @@ def _fields(chunks: Iterable[bytes], name: str) -> Iterator[tuple[str, str, int]
             marker, parts, first = field[1], [line[field.end() :]], number
         elif not line.startswith("# "):
             parts.append(line)
+            if len(parts) > MOST_LINES_IN_A_CELL:  # in parts, so that memory stays flat
+                yield marker or "_", " ".join(parts), first
+                parts = []
     if marker:
         yield marker, " ".join(parts), first
