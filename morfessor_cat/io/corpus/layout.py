@@ -99,8 +99,12 @@ def table_layout(sample: Sequence[str], name: str, selection: Selection, letters
     tables = [x for x in tables if x.numeric or x.names or x.dialect.delimiter not in set(letters)]
     if selection.text or selection.word:
         named = [table for table in tables if selection.names & set(map(plain, table.names))]
-        tables = named or _one_column(sample, selection) or [*filter(_is_more_than_prose, tables)]
-        tables = tables or _spaced_fields(sample, selection)
+        tables = (
+            named
+            or _as_the_flag_says(sample, selection)
+            or list(filter(_is_more_than_prose, tables))
+            or _spaced_fields(sample, selection)
+        )
     is_told = selection.text or selection.wants_a_list
     for table in tables:
         columns = assign_roles(table, selection, name)
@@ -131,9 +135,9 @@ def table_layout(sample: Sequence[str], name: str, selection: Selection, letters
 def _accounts_for(sample: Sequence[str], table: Table, columns: WordColumns | TextColumns) -> bool:
     """Whether a guess has a name for the letters that it leaves out. Else it loses to prose."""
     size, is_bare = len(table.sample), table.dialect.delimiter is None
-    if any(map(is_exact, table.names)) or any(column.holds_features for column in table.columns):
-        return True
-    if size > 1 and (table.numeric or table.dialect.delimiter == "\t"):
+    has_features = size > 2 and any(column.holds_features for column in table.columns)
+    is_tabular = has_features or table.numeric or table.dialect.delimiter == "\t"
+    if any(map(is_exact, table.names)) or (size > 1 and is_tabular):
         return True  # Prose has no such columns, so their numbers name them.
     is_regular = size >= (3 if is_bare else FEWEST_FOR_A_PATTERN) and not table.may_be_prose
     named = {
@@ -159,18 +163,19 @@ def _is_structured(sample: Sequence[str], letters: str) -> bool:
     return len(lines) > 2 and (is_marked or share_of(re.compile(_LABEL).match, lines) > 0.5)
 
 
-def _one_column(sample: Sequence[str], selection: Selection) -> list[Table]:
-    """The table of whole lines, if the flag names its header, or asks for column 1 of sentences."""
+def _as_the_flag_says(sample: Sequence[str], selection: Selection) -> list[Table]:
+    """The table whose first line has the flag's name, however its rows look; or whole sentences."""
     (number, line), *rows = content_lines(sample[:SAMPLED_ROWS]) or [(0, "")]
-    header, pick = line.strip(' \t",;'), selection.text or selection.word
-    is_first = pick is not None and pick.text == "1" and not any("\t" in row for _, row in rows)
-    is_known = is_first and is_exact(header) and role_of(header) is Role.TEXT
-    table = Table(Dialect("\t"), sample=[[row] for _, row in rows])
-    if is_known or plain(header) in selection.names:
-        return [replace(table, heading=sample[:number], names=[header])]
-    are_sentences = selection.text and table.columns[0].holds_sentences
-    is_divided = any(x.dialect.delimiter != " " and not x.may_be_prose for x in find_tables(sample))
-    return [table] if is_first and are_sentences and not is_divided else []
+    is_first = selection.text is not None and selection.text.text == "1"
+    for dialect in map(Dialect, "\t;,|"):
+        names = dialect.cells(line)
+        is_text = is_first and len(names) == 1 and is_exact(line) and role_of(line) is Role.TEXT
+        if selection.names & set(map(plain, names)) or (is_text and "\t" not in "".join(sample)):
+            cells = [dialect.cells(row) for _, row in dialect.records(rows, len(names))]
+            return [Table(dialect, len(names), sample[:number], names, sample=cells)]
+    lines = Table(Dialect("\t"), sample=[[row] for _, row in rows])
+    is_whole = is_first and all(table.may_be_prose for table in find_tables(sample))
+    return [lines] if is_whole and lines.columns[0].holds_sentences else []
 
 
 def _is_more_than_prose(table: Table) -> bool:

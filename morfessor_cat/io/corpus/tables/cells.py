@@ -68,7 +68,7 @@ class Dialect:
         cells = _BLANKS.split(line.strip())
         return cells if len(cells) > 1 else split_at_spaces(line) or cells
 
-    def records(self, lines: Iterable[Line]) -> Iterator[Line]:
+    def records(self, lines: Iterable[Line], width: int = 0) -> Iterator[Line]:
         """The lines, with those that one quoted cell spans put together."""
         if not self.quotes or self.delimiter in (None, " "):
             yield from lines
@@ -87,7 +87,11 @@ class Dialect:
                         break
                 rest = [more for _, more in taken]
                 whole = "\n".join([text, *rest])
-                if rest and self._unquoted(whole) is not None and not self._are_rows(text, rest):
+                cells = self._unquoted(whole) if rest else None
+                if cells and (
+                    len(self.cells_as_written(text)) < len(cells) == width
+                    or not self._are_rows(text, rest)
+                ):
                     yield number, whole
                     continue
                 ahead.extendleft(reversed(taken))

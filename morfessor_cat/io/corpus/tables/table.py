@@ -46,7 +46,7 @@ class Table:
 
     def rows(self, body: Iterable[Line]) -> Iterator[Row]:
         """Without empty rows and comments, or the header where files were put end to end."""
-        for number, line in self.dialect.records(body):
+        for number, line in self.dialect.records(body, self.width):
             cells = self.cells(line)
             if any(cells) and not self._is_no_row(line, cells):
                 yield number, cells

@@ -16,10 +16,15 @@ _FIELD = re.compile(r" *\\([\w@+.-]+)(?:\s|$)")
 def has_backslash_fields(sample: Sequence[str]) -> bool:
     """LaTeX has backslashes too, but braces follow most of its commands."""
     lines = [line for line in sample[:SAMPLED_ROWS] if line.strip() and not is_comment(line)]
-    are_fields = [bool(_FIELD.match(line)) for line in lines]
+    markers = [field[1] for field in map(_FIELD.match, lines) if field]
     commands = sum(bool(re.search(r"\\[a-zA-Z]+[{[]", line)) for line in lines)
-    fields = sum(are_fields)
-    return fields > max(1, 10 * commands) and (are_fields[0] or 2 * fields > len(lines))
+    # A marker is short or comes again, unlike a word of prose that a backslash happens to precede.
+    are_short = 2 * sum(x.isascii() and len(x.partition("@")[0]) < 4 for x in markers) >= len(
+        markers
+    )
+    if len(markers) <= max(1, 10 * commands) or not (are_short or len({*markers}) < len(markers)):
+        return False
+    return bool(_FIELD.match(lines[0])) or 2 * len(markers) > len(lines)
 
 
 def toolbox_annotations(chunks: Iterable[bytes], name: str) -> Iterator[Annotation]:

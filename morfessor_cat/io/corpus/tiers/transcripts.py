@@ -18,7 +18,7 @@ _CHAT_CODES = r"""(?x) \[[^][]*\] | \x15[^\x15]*\x15 | ↫[^↫]*↫  # remarks,
     | (?<![^\s<]) (?: [&+0] | (?:xxx|yyy|www)\b ) \S*  # fillers, omitted and unclear words
     | [@$]\S*  # a word's kind or part of speech
     | [():^ˈˌ⌈⌉⌊⌋↑↓≠]"""
-_STYLES = r"\{[^{}]*\\p[1-9][^{}]*\}[^{]*|\{[^{}]*\}|<rt>[^<]*|<[^<>]*>"
+_STYLES = r"\{[^{}]*\\p[1-9][^{}]*\}[^{]*|\{[^{}]*\}|<rt\b[^<]*|<[^<>]*>"
 _SOUNDS = r"\[[^][]*\]"
 _TIME = r"\d[\d:.]{0,20}"
 _SPEECH, _REMARKS = Tier("speech"), Tier("headers and comments")
