@@ -1,4 +1,4 @@
-"""Time and peak memory of morfcat-count on an ELAN file and an HTML page, at two sizes.
+"""Time and peak memory of morfcat-count on a file of each marked-up format, at two sizes.
 
 python -m tools.benchmarks.readers
 """
@@ -6,14 +6,14 @@ python -m tools.benchmarks.readers
 from __future__ import annotations
 
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import cycle, islice
 from pathlib import Path
 
 from .timing import row, run, table
 
 STORY = (Path(__file__).parents[2] / "corpora" / "story.txt").read_text("utf-8").splitlines()
-SENTENCES = (20_000, 200_000)
+SENTENCES = (10_000, 100_000)
 
 
 def elan(size: int) -> Iterator[str]:
@@ -32,21 +32,41 @@ def elan(size: int) -> Iterator[str]:
     yield "</ANNOTATION_DOCUMENT>\n"
 
 
-def html(size: int) -> Iterator[str]:
-    yield "<!DOCTYPE html>\n<html><body>\n"
-    for n, line in enumerate(islice(cycle(STORY), 2 * size)):
-        yield f'<div class="paragraph" id="p{n}"><p>{line}</p></div>\n'
+def lines_of(form: str, start: str = "", end: str = "") -> Callable[[int], Iterator[str]]:
+    def lines(size: int) -> Iterator[str]:
+        yield start
+        yield from map(form.format, islice(cycle(STORY), 2 * size))
+        yield end
+
+    return lines
+
+
+FILES = {
+    "ELAN": elan,
+    "HTML": lines_of('<div class="paragraph"><p>{}</p></div>\n', "<html><body>\n"),
+    "HTML, comments never closed": lines_of("<!-- {}\n", "<html><p>word\n"),
+    "TMX": lines_of('<tu><tuv xml:lang="en"><seg>{}</seg></tuv></tu>\n', "<tmx>", "</tmx>"),
+    "USFM, notes never closed": lines_of("\\v 1 {} \\f + \\ft a note ", "\\id GEN\n\\c 1\n"),
+    "CHAT": lines_of("*CHI:\t{}\n%com:\tnods\n", "@Begin\n"),
+    "SubRip": lines_of("1\n00:00:01,000 --> 00:00:02,000\n<i>{}</i>\n\n"),
+    "ELAN's export": lines_of("tx@A\tA\t0.0\t1.5\t1.5\t{}\n"),
+}
 
 
 def main() -> None:
     table("format", "file, MB", "seconds", "peak memory, MB")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "input"
-        for name, lines in (("ELAN", elan), ("HTML", html)):
+        for name, lines in FILES.items():
+            figures = []
             for size in SENTENCES:
                 with path.open("w", encoding="utf-8") as stream:
                     stream.writelines(lines(size))
-                row(name, path.stat().st_size / 1e6, *run("morfcat-count", path, "--jobs", 1))
+                measures = run("morfcat-count", path, "--jobs", 1, runs=1)
+                figures.append((path.stat().st_size / 1e6, *measures))
+            row(
+                name, *(f"{small:.3g} → {large:.3g}" for small, large in zip(*figures, strict=True))
+            )
 
 
 if __name__ == "__main__":

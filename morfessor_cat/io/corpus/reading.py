@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain
 
 from ...core.text.tags import without_tags
@@ -24,21 +24,11 @@ from .mistaken_inputs import are_file_names, refuse_models_and_gold
 from .tables.column_types import WordColumns
 from .tables.columns import has_letter
 from .tables.table import Row
+from .tiers import documents, elan, flextext, praat, toolbox, transcripts
 from .tiers.annotations import Annotation
-from .tiers.documents import element_annotations, is_usfm, usfm_annotations
-from .tiers.elan import elan_annotations
-from .tiers.flextext import flextext_annotations
-from .tiers.praat import TEXTGRID, praat_annotations
-from .tiers.toolbox import has_backslash_fields, toolbox_annotations
-from .tiers.transcripts import (
-    CHAT,
-    SUBTITLES,
-    chat_annotations,
-    exported_annotations,
-    is_elan_export,
-    subtitle_annotations,
-)
 from .word_lists import Entry, ListReader
+
+_Parser = Callable[[Iterable[bytes], str], Iterator[Annotation]]
 
 _SAMPLE_BYTES, _MOST_SAMPLE_BYTES = 1 << 15, 1 << 18
 _FEWEST_SAMPLED_LINES = 15
@@ -91,7 +81,7 @@ class Format:
     name: str
     description: str
     matches: Callable[[Source], object]
-    parse: Callable[[Iterable[bytes], str], Iterator[Annotation]] | None = None
+    parse: _Parser | None = None
     """Gives the annotations of a format that has tiers."""
     text_tiers: str = ""
     """A pattern for the tiers that hold the text. Without one, their names and contents tell."""
@@ -252,6 +242,10 @@ def _refusal(remedy: str) -> Callable[[Format, Source], Corpus]:
     return refuse
 
 
+def _xml(vocabulary: documents.Vocabulary) -> _Parser:
+    return partial(documents.element_annotations, vocabulary=vocabulary)
+
+
 def _is_xml(source: Source) -> bool:
     """With no declaration, it may be text with some tags, and several roots."""
     is_meant = source.selection.text or re.search(r"\sxml(?:ns|:lang)", source.head[:1000])
@@ -267,36 +261,37 @@ _MARKED = (  # The first that matches is taken.
            read=_refusal("Its pages are in wiki markup. Extract their text first, as with "
                          "WikiExtractor (pip install wikiextractor), and give its output.")),
     Format("elan", "an ELAN file", lambda file: file.root == "ANNOTATION_DOCUMENT",
-           elan_annotations),
+           elan.elan_annotations),
     Format("flextext", "FLEx's interlinear text",
            lambda file: file.root in ("document", "interlinear-text")
-           and "<interlinear-text" in file.head, flextext_annotations),
+           and "<interlinear-text" in file.head, flextext.flextext_annotations),
     Format("lift", "a LIFT dictionary", lambda file: file.root == "lift",
-           element_annotations, "/lexical-unit/form/text(:|$)"),
+           _xml(documents.LIFT), "/lexical-unit/form/text(:|$)"),
     Format("exmaralda", "an EXMARaLDA transcription",
            lambda file: file.root == "basic-transcription",
-           element_annotations, r"/tier-t\b[^/]*/event$"),
+           documents.element_annotations, r"/tier-t\b[^/]*/event$"),
     Format("tmx", "a translation memory", lambda file: file.root == "tmx",
-           element_annotations, "/seg"),
+           _xml(documents.TMX), "/seg"),
     Format("tei", "a TEI document", lambda file: file.root in ("TEI", "TEI.2", "teiCorpus"),
-           element_annotations, r"^/(?!.*-(translation|gloss)\b)"),
+           _xml(documents.TEI), r"^/(?!.*-(translation|gloss)\b)"),
     Format("jsonl", "JSON", lambda file: is_json(file.sample), read=_read_json, flags=_OF_LISTS),
     Format("html", "HTML", lambda file: not file.selection.wants_a_list
            and is_html(file.head, file.root, file.name), read=_read_html, flags=""),
-    Format("xml", "XML", _is_xml, element_annotations, "^/"),
-    Format("praat", "a Praat TextGrid", lambda file: re.match(TEXTGRID, file.head),
-           praat_annotations),
-    Format("usfm", "USFM", lambda file: is_usfm(file.head), usfm_annotations, "^text"),
+    Format("xml", "XML", _is_xml, documents.element_annotations, "^/"),
+    Format("praat", "a Praat TextGrid", lambda file: re.match(praat.TEXTGRID, file.head),
+           praat.praat_annotations),
+    Format("usfm", "USFM", lambda file: documents.is_usfm(file.head),
+           documents.usfm_annotations, "^text"),
     Format("toolbox", "a file of backslash fields (Toolbox)",
-           lambda file: "\\" in file.head and has_backslash_fields(file.sample),
-           toolbox_annotations),
-    Format("chat", "a CHAT transcript", lambda file: re.search(CHAT, file.head),
-           chat_annotations, r"^\*"),
-    Format("subtitles", "subtitles", lambda file: re.match(SUBTITLES, file.head),
-           subtitle_annotations, "^speech"),
+           lambda file: "\\" in file.head and toolbox.has_backslash_fields(file.sample),
+           toolbox.toolbox_annotations),
+    Format("chat", "a CHAT transcript", lambda file: re.search(transcripts.CHAT, file.head),
+           transcripts.chat_annotations, r"^\*"),
+    Format("subtitles", "subtitles", lambda file: re.match(transcripts.SUBTITLES, file.head),
+           transcripts.subtitle_annotations, "^speech"),
     Format("elan-export", "ELAN's tab-delimited export",
-           lambda file: is_elan_export(file.sample) and not file.is_told_of_columns,
-           exported_annotations),
+           lambda file: not file.is_told_of_columns and transcripts.is_elan_export(file.sample),
+           transcripts.exported_annotations),
     Format("conllu", "CoNLL-U", lambda file: conllu.fields_of(file.sample), read=_read_treebank),
 )
 FORMATS = (

@@ -32,8 +32,8 @@ FILES = {
     "chat": "@UTF8\n@Begin\n@Participants:\tCHI Child,\n\tMOT Mother\n"
     "*CHI:\t&-um <Köy(ler) gü:zel@c> [/] xxx 0ve [=! laughs and\n\tpoints] . \x151_2\x15\n"
     "%mor:\tn|köy-PL\n\tadj|güzel .\n*MOT:\t+< Gözlüğü &=coughs\n\tdüştü +...\n@End\n",
-    "aligned usfm": '\\id MRK draft\n\\c 1\n\\p\n\\v 1\n\\zaln-s |x-strong="G1"\nx-a="b"\\*\\w Köyler|'
-    'x-occurrence="1"\\w*\\zaln-e\\*\n\\w güzel|lemma\\w*\n\\v 2\n'
+    "aligned usfm": '\\id MRK draft\n\\c 1\n\\p\n\\v 1\n\\zaln-s |x-strong="G1"\nx-a="b"\\*'
+    '\\w Köyler|x-occurrence="1"\\w*\\zaln-e\\*\n\\w güzel|lemma\\w*\n\\v 2\n'
     "\\wj Gözlüğü |düştü\\wj*\n",
     "study usfm": "\\id MRK\n\\h Mark \\c 1 \\p \\v 1a "
     "Köyler\\ef - \\ft a \\+w note\\+w*\\ef*güzel\n"
@@ -66,8 +66,8 @@ FILES = {
     "flextext": '<document><interlinear-text><phrases><phrase><item type="txt" lang="tr">'
     "<run>Köyler gü</run><run>zel </run>Gözlüğü düştü</item></phrase></phrases>"
     "</interlinear-text></document>",
-    "feed": '<?xml version="1.0"?><rss><title><![CDATA[Köyler güzel]]></title><a>Gözlüğü</a>'
-    "<a>düştü</a></rss>",
+    "feed": '<?xml version="1.0"?><rss><title><![CDATA[Köyler güzel]]></title><b>Gözlüğü</b>'
+    "<note>düştü</note></rss>",
     "cldf forms": "ID,Language_ID,Parameter_ID,Form,Segments,Cognacy\n"
     + "".join(f"{n},tur,p,{word},{' '.join(word)},{9 * n}\n" for n, word in enumerate(WORDS)),
     "cldf examples": "ID,Language_ID,Primary_Text,Analyzed_Word,Translated_Text\n"

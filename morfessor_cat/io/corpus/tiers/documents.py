@@ -5,20 +5,16 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from functools import lru_cache
 
 from ....core.text.tokens import MAX_TOKEN_BYTES, blocks_of_tokens
 from ..markup import parse_in_pieces, xml_parser
 from .annotations import Annotation, Tier
 
-_INLINE = """hi span emph em b i u g c run char add supplied unclear damage ex am choice corr reg
-    expan abbr orig subst app lem""".split()  # noqa: SIM905
-# TMX's formatting codes, TEI's rejected readings, and notes and metadata in any vocabulary.
-_ASIDE = """bpt ept it ph ut del sic rdg fw desc note prop teiHeader header meta-information
-    speakertable script style""".split()  # noqa: SIM905
 _LABELS = ("type", "category", "speaker", "kindOf")
 
-_MARKER = r"\\(?:([cv])\s+\d[\d,-]*(?:[a-z]\b)?|\+?([a-z0-9-]*)(?:(\*)|\s?))"
+_MARKER = r"\\(?:([cv])\s+\d[\d,-]*(?:[a-z]\b)?|\+?([a-zA-Z0-9-]*)(?:(\*)|\s?))"
 _GLOSSED = r"\n\\(?:tx|mb|ge|lx) "
 _NOTES = {"f", "fe", "ef", "x", "ex", "fig", "rq", "va", "vp", "ca", "cat"}
 _HEADINGS = r"(?:ide?|usfm|sts|rem|h|toca?|[ms]?r|cp|io|periph|bt\w*)\d?"
@@ -28,8 +24,30 @@ _PARAGRAPHS = (
 )
 
 
-def element_annotations(chunks: Iterable[bytes], name: str) -> Iterator[Annotation]:
+@dataclass(frozen=True)
+class Vocabulary:
+    """What is known of a kind of XML. Any other element ends a word, and may hold text."""
+
+    inline: str = ""
+    """Elements that may stand inside a word."""
+    aside: str = ""
+    """Elements that are no part of the text around them."""
+
+
+UNKNOWN = Vocabulary()
+TMX = Vocabulary("hi", "header note prop bpt ept it ph ut")
+LIFT = Vocabulary("span", "header")
+TEI = Vocabulary(
+    "hi emph c g add supplied unclear damage ex am choice corr reg expan abbr orig subst app lem",
+    "teiHeader note desc figDesc fw del sic rdg",
+)
+
+
+def element_annotations(
+    chunks: Iterable[bytes], name: str, vocabulary: Vocabulary = UNKNOWN
+) -> Iterator[Annotation]:
     """A tier is the text under one path in one language, such as `/tmx/body/tu/tuv/seg:sw`."""
+    inline, aside = set(vocabulary.inline.split()), set(vocabulary.aside.split())
     parser, texts = xml_parser(), defaultdict[Tier, list[str]](list)
     path, last_end = [(Tier(""), "", "")], None  # open elements: tier, tag, and what ends its text
 
@@ -38,14 +56,20 @@ def element_annotations(chunks: Iterable[bytes], name: str) -> Iterator[Annotati
         (parent, above, _), get, ending = path[-1], attributes.get, ""
         tag = "sic" if above == "choice" and tag in ("abbr", "orig") else tag.rpartition(":")[2]
         labels = filter(None, map(get, (*_LABELS, "id") if tag == "tier" else _LABELS))
-        tier = _tier(parent, tag, get("xml:lang") or get("lang"), *labels)
+        language = get("xml:lang") or get("lang")
+        if parent.parent or (tag in inline and (language or parent.type).lower() == parent.type):
+            tier = parent
+        else:  # Only what stands aside from the text has a parent.
+            tier = (
+                Tier(f"<{tag}>", "text") if tag in aside else _tier(parent, tag, language, *labels)
+            )
         if get("break") == "no":  # TEI's line break inside a word
             texts[parent][-1:] = [text.rstrip().removesuffix("-") for text in texts[parent][-1:]]
         elif tag == "event" and "start" in attributes:  # EXMARaLDA's may begin inside a word.
             texts[tier].append("\0" if get("start") == last_end else "\n")
             last_end = get("end")
-        elif tier != parent or tag not in _INLINE:
-            texts[tier if tag in _ASIDE else parent].append(ending := "\n")
+        elif tier != parent or tag not in inline:
+            texts[tier if tag in aside else parent].append(ending := "\n")
         path.append((tier, tag, ending))
 
     def end(_: str) -> None:
@@ -61,11 +85,7 @@ def element_annotations(chunks: Iterable[bytes], name: str) -> Iterator[Annotati
 
 @lru_cache(maxsize=4096)
 def _tier(parent: Tier, tag: str, language: str | None, *labels: str) -> Tier:
-    """A tier's type is its language. Only what stands aside from the text has a parent."""
-    if parent.parent or (tag in _INLINE and parent.name and not language):
-        return parent
-    if tag in _ASIDE:
-        return Tier(f"<{tag}>", parent="text")
+    """A tier's type is its language."""
     language = language.lower() if language else parent.type
     above, step = parent.name.partition(":")[0], "-".join([tag, *labels]).replace(":", "-")
     return Tier(f"{above[:200]}/{step}" + f":{language}" * bool(language), type=language)

@@ -22,7 +22,8 @@ def has_backslash_fields(sample: Sequence[str]) -> bool:
     are_short = 2 * sum(x.isascii() and len(x.partition("@")[0]) < 4 for x in markers) >= len(
         markers
     )
-    if len(markers) <= max(1, 10 * commands) or not (are_short or len({*markers}) < len(markers)):
+    is_usual = len({*markers}) < len(markers) or {"_sh", "ref", "tx", "lx"} & {*markers}
+    if len(markers) <= max(1, 10 * commands) or not (are_short or is_usual):
         return False
     return bool(_FIELD.match(lines[0])) or 2 * len(markers) > len(lines)
 
