@@ -229,7 +229,7 @@ def test_a_speaker_may_have_any_name(first, second, participants):
     one, other = (f'PARTICIPANT="{participant}"' for participant in participants)
     text = elan(
         (first, [("Köyler güzel", 0, 9, 0)], "", one),
-        (second, [("Gözlüğü düştü", 20, 29, 0)], "", other),
+        (second, [("Gözlüğü düştü gördük", 20, 29, 0)], "", other),
     )
     assert counts_of(text) == WORDS
 
@@ -237,7 +237,7 @@ def test_a_speaker_may_have_any_name(first, second, participants):
 def test_speakers_under_one_title():
     tiers = [
         (f"{speaker}_word-txt-tr", [(text, 0, 0, 0)], "title", f'PARTICIPANT="{speaker}"')
-        for speaker, text in (("A", "Köyler güzel"), ("B", "Gözlüğü düştü"))
+        for speaker, text in (("A", "Köyler güzel"), ("B", "Gözlüğü düştü gördük"))
     ]
     assert counts_of(elan(("title", [("A talk", 0, 99, 0)]), *tiers)) == WORDS
 
