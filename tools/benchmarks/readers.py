@@ -5,6 +5,7 @@ python -m tools.benchmarks.readers
 
 from __future__ import annotations
 
+import os
 import tempfile
 from collections.abc import Callable, Iterator
 from itertools import cycle, islice
@@ -54,7 +55,7 @@ FILES = {
 
 
 def main() -> None:
-    table("format", "file, MB", "seconds", "peak memory, MB")
+    table("format", "file, MB", "CPU seconds", "peak memory, MB")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "input"
         for name, lines in FILES.items():
@@ -62,8 +63,9 @@ def main() -> None:
             for size in SENTENCES:
                 with path.open("w", encoding="utf-8") as stream:
                     stream.writelines(lines(size))
-                measures = run("morfcat-count", path, "--jobs", 1, runs=1)
-                figures.append((path.stat().st_size / 1e6, *measures))
+                before = sum(os.times()[2:4])
+                _, peak = run("morfcat-count", path, "--jobs", 1, runs=1)
+                figures.append((path.stat().st_size / 1e6, sum(os.times()[2:4]) - before, peak))
             row(
                 name, *(f"{small:.3g} → {large:.3g}" for small, large in zip(*figures, strict=True))
             )

@@ -33,7 +33,7 @@ _Parser = Callable[[Iterable[bytes], str], Iterator[Annotation]]
 _SAMPLE_BYTES, _MOST_SAMPLE_BYTES = 1 << 15, 1 << 18
 _FEWEST_SAMPLED_LINES = 15
 _ROOT = r"(?si)(?:\s|<\?.*?\?>|<!--.*?-->)*+<(?:!DOCTYPE\s+)?(?:\w+:)?([\w.-]+)[\s>/\[]"
-_CLDF = r'(?m)^(?=.*\bLanguage_ID\b)(?=.*\bID\b).*?[\t,;"](Form|Headword|Primary_Text)\b'
+_CLDF = r"(?mi)^(?=.*\bLanguage.ID\b)(?=.*\bID\b).*?[\t,;] *\"?(Form|Headword|Primary.Text) *\"?(?:[\t,;].*|$)"
 
 
 @dataclass(frozen=True)
@@ -181,13 +181,16 @@ def _read_json(_: Format, source: Source) -> Corpus:
 
 def _read_cldf(format: Format, source: Source) -> Corpus:
     """The standard names the columns, so they need no guess."""
-    column, selection = re.findall(_CLDF, source.head[:2000])[0], source.selection
+    header, selection = next(re.finditer(_CLDF, source.head[:2000])), source.selection
     if not (selection.text or selection.word):
-        count = selection.count.text if selection.count else "none"
-        is_text = column == "Primary_Text" and not selection.wants_a_list
-        selection = (
-            Selection.of(text_column=column) if is_text else Selection.of("auto", column, count)
-        )
+        # Its numbers are mostly ids, and no counts.
+        count = None if re.search("(?i)freq|count", header[0]) else Pick("--count-column", "none")
+        if header[1].lower().endswith("text") and not selection.wants_a_list:
+            selection = Selection(text=Pick("--text-column", header[1]))
+        else:
+            selection = Selection(
+                "auto", Pick("--word-column", header[1]), selection.count or count
+            )
     return _read_table(format, replace(source, selection=selection))
 
 

@@ -65,7 +65,8 @@ def find_tables(
             found.append(result)
     tables = [table for _, table in sorted(found, key=lambda result: -result[0])]
     # The semicolons of `V;IND;1;SG` line up as well as the tabs around it do.
-    return sorted(tables, key=lambda table: not any(c.holds_features for c in table.columns))
+    tables.sort(key=lambda table: not any(c.holds_features for c in table.columns))
+    return sorted(tables, key=lambda table: sum(map(is_exact, table.names)) < 2)
 
 
 def are_words_with_numbers(sample: Sequence[str]) -> bool:
@@ -125,7 +126,8 @@ class _Search:
             rf"(?<!\d)[{dialect.delimiter}]\S|[{dialect.delimiter}][^\s\d]"
         ).search
         self.may_be_prose = dialect.delimiter != "\t" and (
-            dialect.delimiter == " " or share_of(without_space, [x for _, x in self.lines]) < 0.9
+            dialect.delimiter == " "
+            or share_of(without_space, _later([x for _, x in self.lines])) < 0.9
         )
         self.rows = [dialect.cells(line) for _, line in self.lines]
         grouped = re.compile(rf"\d[{dialect.delimiter}]\d{{3}}\b").search

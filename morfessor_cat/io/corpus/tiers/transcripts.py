@@ -20,7 +20,7 @@ _CHAT_CODES = r"""(?x) \[[^][]*\] | \x15[^\x15]*\x15 | ↫[^↫]*↫  # remarks,
     | [():^ˈˌ⌈⌉⌊⌋↑↓≠]"""
 _STYLES = r"\{[^{}]*\\p[1-9][^{}]*\}[^{]*|\{[^{}]*\}|<rt\b[^<]*|<[^<>]*>"
 _SOUNDS = r"\[[^][]*\]"
-_TIME = r"\d[\d:.]{0,20}"
+_TIME = r"\d[\d:.,]{0,20}(?:[eE][-+]?\d+)?"
 _SPEECH, _REMARKS = Tier("speech"), Tier("headers and comments")
 
 
@@ -83,11 +83,12 @@ def _exported(line: str) -> tuple[Tier, list[float], str] | None:
         return None
     tier, *cells = Dialect(found[1]).cells(line)
     speaker = cells.pop(0) if cells and not re.fullmatch(_TIME, cells[0]) else ""
-    size = next((at for at, cell in enumerate(cells) if not re.fullmatch(_TIME, cell)), len(cells))
-    if size < 2 or not re.search(r"[^\W\d]", tier):
+    timed = {at: cell for at, cell in enumerate(cells) if re.fullmatch(_TIME, cell)}
+    if not (timed and re.search(r"[^\W\d]", tier)):
         return None
-    alike = [x for x in cells[:size] if re.sub(r"\d", "", x) == re.sub(r"\d", "", cells[0])]
-    parts = [re.findall(r"\d+(?:\.\d+)?", time)[::-1] for time in alike]
+    notation = re.sub(r"\d", "", cells[min(timed)])
+    alike = [cell for cell in timed.values() if re.sub(r"\d", "", cell) == notation]
+    parts = [re.findall(r"\d+(?:\.\d+)?", time.replace(",", "."))[::-1] for time in alike]
     times = [sum(float(part) * 60**at for at, part in enumerate(time)) for time in parts]
-    text = "".join(cells[size : size + 1])  # The file's name may follow it.
+    text = "".join(cells[max(timed) + 1 :][:1])  # The file's name may follow it.
     return (Tier(tier, speaker=speaker), times, text) if len(times) > 1 else None
