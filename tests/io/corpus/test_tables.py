@@ -69,6 +69,7 @@ def tabled(form, header=""):
         ("{index},{w},{n}", ",0,1\n"),
         ("{w},{length},{n}", "word,length,count\n"),
         ("{w},{length},{n}", ""),
+        ("{w};2024;{n:,}", ""),
         ("{w}\t{share:.3f}\t{n}", "word\tper_million\tcount\n"),
         ("{w}\t{share:.3f}\t{n}", ""),
         ("{w};{docs};{n}", "Wort;Dokumente;Häufigkeit\n"),

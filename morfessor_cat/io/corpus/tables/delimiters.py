@@ -63,10 +63,16 @@ def find_tables(
         search = _Search(Dialect(delimiter, quotes), sample, named, gaps_allowed)
         if result := search.table():
             found.append(result)
-    tables = [table for _, table in sorted(found, key=lambda result: -result[0])]
+    return [table for _, table in sorted(found, key=_rank)]
+
+
+def _rank(result: tuple[float, Table]) -> tuple[bool, float]:
+    """A known header goes first, and then the most rows that fit."""
+    fitting, table = result
+    is_headed = table.names and all(map(role_of, table.names)) and not table.may_be_prose
     # The semicolons of `V;IND;1;SG` line up as well as the tabs around it do.
-    tables.sort(key=lambda table: not any(c.holds_features for c in table.columns))
-    return sorted(tables, key=lambda table: sum(map(is_exact, table.names)) < 2)
+    has_features = any(column.holds_features for column in table.columns)
+    return not is_headed, -fitting * (1.2 if has_features else 1)
 
 
 def are_words_with_numbers(sample: Sequence[str]) -> bool:
