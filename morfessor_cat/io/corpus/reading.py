@@ -33,7 +33,10 @@ _Parser = Callable[[Iterable[bytes], str], Iterator[Annotation]]
 _SAMPLE_BYTES, _MOST_SAMPLE_BYTES = 1 << 15, 1 << 18
 _FEWEST_SAMPLED_LINES = 15
 _ROOT = r"(?si)(?:\s|<\?.*?\?>|<!--.*?-->)*+<(?:!DOCTYPE\s+)?(?:\w+:)?([\w.-]+)[\s>/\[]"
-_CLDF = r"(?mi)^(?=.*\bLanguage.ID\b)(?=.*\bID\b).*?[\t,;] *\"?(Form|Headword|Primary.Text) *\"?(?:[\t,;].*|$)"
+_CLDF = (
+    r"(?mi)^(?=.*\bLanguage.ID\b)(?=.*\bID\b).*?"
+    r'[\t,;] *"?(Form|Headword|Primary.Text) *"?(?:[\t,;].*|$)'
+)
 
 
 @dataclass(frozen=True)
