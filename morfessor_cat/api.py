@@ -114,6 +114,8 @@ def train_from(
     start = _start(inputs, progress)
     given = {name: value for name, value in options.items() if name not in names}
     named = [name for name in names if options.get(name) is not None]
+    if inputs.affixes is not None and (kind or (start and start.kind)) != "adaptor":
+        raise SettingError("--affixes seeds the adaptor model's grammar only; add --model adaptor.")
     kind, settings = resolve(
         kind, _with_files_read(given, inputs, progress), named, start, progress
     )
@@ -177,6 +179,8 @@ def _gold(gold: Gold | None, inputs: _Inputs, progress: Progress) -> Analyses:
             gold, inputs.decoding, progress, analysis_column=column, skip_faults=True
         )
     for word, morphs in gold.items():
+        if not word:
+            raise MorfcatError("an annotated word is empty. Leave that entry out.")
         if (
             isinstance(morphs, str)
             or not all(isinstance(m, str) and m for m in morphs)

@@ -16,6 +16,7 @@ from ..settings import require_number
 from .common import Parser, decoding_of, positive_integer, run
 from .overwriting import allow_in_place, refuse_to_overwrite
 from .protecting import files_and_patterns, words_in
+from .tiered import refuse_tiers
 
 
 def make_parser() -> Parser:
@@ -86,6 +87,12 @@ def make_parser() -> Parser:
     )
     flag = parser.add_decoding().add_argument
     flag(
+        "--input-format",
+        choices=("auto", "text"),
+        default="auto",
+        help="text cuts every word, even in a file of Toolbox, FLEx or ELAN (default: %(default)s)",
+    )
+    flag(
         "--fields",
         metavar="LIST",
         help="segment only these fields of each line, such as 2- after an utterance id, 3,5, or "
@@ -111,7 +118,9 @@ def segment(arguments: argparse.Namespace, progress: Progress) -> None:
         raise SettingError(
             "--scheduler and -o FOLDER need named input files, and the former needs the latter."
         )
-    allow_in_place(output, files, decoding.errors, style.is_reversible)
+    allow_in_place(output, files, decoding.errors, style.is_reversible, decoding.encoding)
+    if arguments.input_format == "auto" and not arguments.fields:
+        refuse_tiers(files)
     refuse_to_overwrite(output, [arguments.load, *word_files])
     learned = open_model(arguments.load, decoding, progress)
     if arguments.cut_threshold is not None:

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from itertools import chain
 from typing import Any, Protocol
 
-from ..errors import MorfcatError
+from ..errors import MorfcatError, SettingError
 from ..io.corpus.column_options import Pick
 from ..io.corpus.gold import Analyses, read_analyses, read_families, read_lemmas
 from ..io.files.reader import AUTOMATIC, Decoding
@@ -48,9 +48,11 @@ class Evaluator:
         """The columns are those of the gold file."""
         self._metric, self._decoding, self._progress = metric, decoding, progress
         if metric == "families":
+            if pick := word_column or analysis_column:
+                raise SettingError(f"{pick.flag} does not apply to families: each is a whole line.")
             self._families = read_families(gold, decoding, progress)
         elif metric == "lemmas":
-            self._lemmas = read_lemmas(gold, decoding, progress)
+            self._lemmas = read_lemmas(gold, decoding, progress, word_column, analysis_column)
         else:
             self._gold = self._read(gold, word_column=word_column, analysis_column=analysis_column)
 

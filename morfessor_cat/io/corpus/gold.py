@@ -150,7 +150,11 @@ def _pairs(
 
 
 def read_lemmas(
-    path: Path, decoding: Decoding = AUTOMATIC, progress: Progress = SILENT
+    path: Path,
+    decoding: Decoding = AUTOMATIC,
+    progress: Progress = SILENT,
+    word_column: Pick | None = None,
+    lemma_column: Pick | None = None,
 ) -> dict[str, str]:
     """Each word's commonest lemma, from lines of `word<TAB>lemma` or from CoNLL-U."""
     name = name_of(path)
@@ -158,10 +162,14 @@ def read_lemmas(
     if fields := conllu.fields_of(sample):
         lines = (unicodedata.normalize("NFC", line) for line in lines_of(chunks))
         tokens = conllu.tokens_of(lines, name, fields, as_written=False)
-        pairs = Counter((token.get("FORM", "_"), token.get("LEMMA", "_")) for token in tokens)
+        word, lemma = (
+            fields[pick.index(fields, name, len(fields))] if pick else usual
+            for pick, usual in ((word_column, "FORM"), (lemma_column, "LEMMA"))
+        )
+        pairs = Counter((token.get(word, "_"), token.get(lemma, "_")) for token in tokens)
     else:
-        pairs = Counter()
-        for line, word, lemma in _pairs(chunks, name, Wanted(False, roots=True), progress):
+        pairs, wanted = Counter(), Wanted(False, True, word_column, lemma_column)
+        for line, word, lemma in _pairs(chunks, name, wanted, progress):
             if not (word and lemma):
                 raise MorfcatError(f"{name}, line {line}: expected word<TAB>lemma. Mend the line.")
             pairs[word, lemma] += 1

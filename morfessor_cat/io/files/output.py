@@ -45,7 +45,11 @@ def open_output(path: Path) -> Iterator[Sink]:
             yield sys.stdout.buffer
             sys.stdout.buffer.flush()
         elif _is_device(path):
-            with open(path, "wb") as device, _packed(device, path) as sink:
+            # The shell has emptied a file behind /dev/stdout already, unless it was told >>.
+            with (
+                open(path, "ab" if os.path.isfile(path) else "wb") as device,
+                _packed(device, path) as sink,
+            ):
                 yield sink
         else:
             with _draft(path) as stream:

@@ -14,6 +14,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
+from importlib.util import find_spec
 from typing import Any
 
 from ...errors import MorfcatError
@@ -188,6 +189,11 @@ def _connected(address: str) -> Iterator[Client]:
             try:
                 yield client
             except Exception as error:
+                if client.status == "running" and _lacks_the_package(client):
+                    raise MorfcatError(
+                        f"the Dask scheduler at {address} cannot import morfessor_cat. Install it "
+                        "there as on the workers, and start the scheduler again."
+                    ) from error
                 # What a closed client raises differs between versions of Dask.
                 if client.status == "running" or isinstance(error, MorfcatError):
                     raise
@@ -199,6 +205,13 @@ def _connected(address: str) -> Iterator[Client]:
         ) from None
     finally:
         logging.disable(disabled)
+
+
+def _lacks_the_package(client: Client) -> bool:
+    """The scheduler unpickles the tasks too. Dask's error for that differs between versions."""
+    with suppress(Exception):
+        return not client.run_on_scheduler(find_spec, "morfessor_cat")
+    return False
 
 
 def _client(address: str) -> Client:
