@@ -19,6 +19,7 @@ from ..text.tokens import stays_whole
 from ..text.wordlist import WordList
 from .entries import by_count
 from .nesting import Nester, joined
+from .slots import Template
 from .tagged import Tagged, nodes_of, tagged_leaves, text_of
 from .uses import Uses
 
@@ -77,6 +78,25 @@ class Listing:
             self._add(tree, rows)
         flat = {text: Morph(text, CATEGORIES[STM]) for text in self._uses.texts}
         return by_count(self.described(list((flat | rows).values())))
+
+    def in_category(self, entries: Sequence[Entry], category: str) -> list[Entry]:
+        """The entries that have uses in a category, each with those uses alone."""
+        tag, shares = CATEGORIES.index(category), {c: float(c == category) for c in CATEGORIES}
+        found = {entry.morph: entry for entry in entries if entry.category == category}
+        mixed = [entry for entry in entries if 0 < entry.probabilities[category] < 1]
+        trees = [Morph(e.morph, category, e.parts * (e.category == category)) for e in mixed]
+        counts, perplexities = self._uses.measure(
+            [[((tree.text, tag),), *[tagged_leaves(tree)] * bool(tree.parts)] for tree in trees]
+        )
+        for tree, count, sides in zip(trees, counts[:, tag], perplexities.tolist(), strict=True):
+            if count:
+                own = round(float(count)), category, tree.parts, dict(shares)
+                found[tree.text] = Entry(tree.text, *own, *sides)
+        return by_count(list(found.values()))
+
+    @cached_property
+    def template(self) -> Template:
+        return Template(self.words, self.starts)
 
     def look_up(self, text: str, entries: Mapping[str, Entry]) -> list[Entry]:
         """A string's entry; and its tree as a word, if that has no entry or another one."""

@@ -7,12 +7,17 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from ...core.decoding.hierarchy import CATEGORIES
+from ...core.lexicon.slots import Filler
 from ...core.lexicon.tagged import tree_of
 from ...values import Entry, Morph, escape
 
 
 def tree_lines(entries: Iterable[Entry]) -> Iterator[str]:
     return (f"{entry.count}\t{entry}\n" for entry in entries)
+
+
+def slot_lines(fillers: Iterable[Filler]) -> Iterator[str]:
+    return (f"{slot}\t{_cell(escape(morph))}\t{uses}\n" for slot, morph, uses in fillers)
 
 
 def outline_lines(
