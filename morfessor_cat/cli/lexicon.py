@@ -7,18 +7,17 @@ import os
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from ..apps.explorer import page
+from ..apps.explorer.page import lexicon_page
 from ..core.decoding.hierarchy import CATEGORIES
 from ..core.lexicon.examples import examples_of
 from ..core.lexicon.tagged import nodes_of, tree_of
 from ..errors import SettingError
 from ..io.formats import lexicon_dump
-from ..io.formats.opening import open_model
 from ..io.stream.files import write_chunks
 from ..model import Model
-from ..progress import SILENT, Progress
+from ..progress import Progress
 from ..values import Entry
-from .common import Parser, decoding_of, encoded, refuse_to_overwrite, run
+from .common import Parser, encoded, model_name, model_of, refuse_to_overwrite, run
 
 _FORMATS = {
     "tree": lexicon_dump.tree_lines,
@@ -46,16 +45,16 @@ def make_parser() -> Parser:
     flag = parser.add_argument_group("output").add_argument
     flag(
         "--format",
-        choices=["tree", "outline", "tsv", "json", "html"],
+        choices=["tree", "outline", "tsv", "json", "html", "slots"],
         default="tree",
-        help="outline has indented trees and examples; html is a page to explore in a browser "
-        "(default: %(default)s)",
+        help="outline has indented trees and examples; html is a page to explore in a browser; "
+        "slots gives the order of the affixes, from the stem outwards (default: %(default)s)",
     )
     flag(
         "--category",
         type=str.upper,
         choices=CATEGORIES,
-        help="only the morphs whose likeliest category is this",
+        help="only the morphs that are used in this category, counting only those uses",
     )
     flag(
         "--raw",
@@ -73,22 +72,47 @@ def dump(arguments: argparse.Namespace, progress: Progress) -> None:
         raise SettingError(
             "the page has its own search box; drop the words, or use another format."
         )
+    if arguments.format == "slots" and (arguments.raw or arguments.category in ("STM", "NON")):
+        raise SettingError("slots hold prefixes and suffixes only; drop --raw or that --category.")
     if not all(text.split() == [text] for text in arguments.strings):
         raise SettingError("give each word or morph as an argument of its own, with no spaces.")
     refuse_to_overwrite(arguments.output, [arguments.load])
-    model = Model(open_model(arguments.load, decoding_of(arguments), progress))
-    entries = model.lexicon(raw=arguments.raw or arguments.category == "NON")
-    rows = {entry.morph: entry for entry in entries}
-    if arguments.strings:
-        entries = [row for text in arguments.strings for row in model._listing.look_up(text, rows)]
-    entries = [entry for entry in entries if arguments.category in (None, entry.category)]
+    model = Model(model_of(arguments, progress))
     if arguments.format == "html":
-        lines = iter([page_of(model, os.path.basename(arguments.load), entries, progress)])
-    elif arguments.format == "outline":
-        lines = _outline(model, entries, rows, in_depth=bool(arguments.strings))
+        name = os.path.basename(model_name(arguments))
+        option = ["-l", name] if arguments.load else ["--language", arguments.language]
+        lines = iter([lexicon_page(model, name, option, arguments.raw, progress)])
+    elif arguments.format == "slots":
+        lines = _slots(model, arguments.strings, arguments.category, progress)
     else:
-        lines = _FORMATS[arguments.format](entries)
+        lines = _entries(model, arguments)
     write_chunks(encoded(lines), arguments.output)
+
+
+def _slots(
+    model: Model, morphs: list[str], category: str | None, progress: Progress
+) -> Iterator[str]:
+    fillers = model._listing.template.fillers
+    if not fillers:
+        progress.warn("This model has no prefixes or suffixes, and so no slots.")
+    wanted = set(map(model._learned.words.spelling.fold, morphs))
+    fillers = [own for own in fillers if category in (None, "PRE" if own.slot < 0 else "SUF")]
+    return lexicon_dump.slot_lines(own for own in fillers if not wanted or own.morph in wanted)
+
+
+def _entries(model: Model, arguments: argparse.Namespace) -> Iterator[str]:
+    category = arguments.category
+    entries = model.lexicon(raw=arguments.raw or category == "NON")
+    rows = {entry.morph: entry for entry in entries}
+    if category:
+        entries = model._in_category(entries, category, arguments.raw)
+    if arguments.strings:
+        own = rows | {entry.morph: entry for entry in entries}
+        found = (row for text in arguments.strings for row in model._listing.look_up(text, own))
+        entries = [entry for entry in found if category in (None, entry.category)]
+    if arguments.format == "outline":
+        return _outline(model, entries, rows, in_depth=bool(arguments.strings))
+    return _FORMATS[arguments.format](entries)
 
 
 def _outline(
@@ -104,19 +128,6 @@ def _outline(
         words = (listing.words.spellings[at] for at in found.clear or found.doubtful)
         examples[tree] = list(islice((word for word in words if word != tree.text), _EXAMPLES))
     return lexicon_dump.outline_lines(entries, listing.counts_of(parts, rows), examples)
-
-
-def page_of(model: Model, name: str, entries: list[Entry], progress: Progress = SILENT) -> str:
-    listing, settings = model._listing, model.settings
-    words, shown = listing.words.head(page.MOST_WORDS), []
-    progress.stage("Words", len(words))
-    for word in words.spellings:
-        chain = (model.analyze(word), model.family(word)) if settings["chains"] else ()
-        shown.append(page.PageWord(model.parse(word), *chain))
-        progress.step()
-    examples = examples_of(map(tree_of, entries[: page.MOST_MORPHS]), words, listing.starts)
-    contents = page.Contents(name, model.kind, settings, listing.words, shown, entries, examples)
-    return page.lexicon_page(contents)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

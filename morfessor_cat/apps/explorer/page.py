@@ -4,87 +4,73 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Mapping, Sequence
-from importlib.resources import files
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import Any
 
 from ...core.decoding.hierarchy import CATEGORIES
-from ...core.lexicon.examples import Examples
-from ...core.lexicon.tagged import tree_of
-from ...core.text.units import SAME_LETTERS
-from ...core.text.wordlist import WordList
-from ...values import Analysis, Entry, Morph
+from ...core.lexicon.entries import by_count
+from ...core.lexicon.examples import Examples, examples_of
+from ...core.lexicon.tagged import tagged_leaves, tree_of
+from ...model import Model
+from ...progress import SILENT, Progress
+from ...values import Entry, Morph
+from ..browser.assembly import assembled, command_line
+from .folding import folding_of
 
 MOST_WORDS = 60_000
 MOST_MORPHS = 60_000
+_SCRIPTS = ("lexicon.js", "cards.js", "plot.js", "page.js")
 
 
-class PageWord(NamedTuple):
-    """The last two come from the chain layer."""
-
-    tree: Morph
-    analysis: Analysis | None = None
-    family: str | None = None
-
-
-class Contents(NamedTuple):
-    """`shown` describes the first of `words`, and `examples` the first of `entries`."""
-
-    name: str
-    kind: str
-    settings: Mapping[str, Any]
-    words: WordList
-    shown: Sequence[PageWord]
-    entries: Sequence[Entry]
-    examples: Sequence[Examples]
-
-
-def lexicon_page(contents: Contents) -> str:
-    spelling = contents.words.spelling
+def lexicon_page(
+    model: Model, name: str, option: Sequence[str], raw: bool = False, progress: Progress = SILENT
+) -> str:
+    """`option` holds the arguments that name the model to a command."""
+    listing, settings, entries = model._listing, model.settings, model.lexicon(raw=raw)
+    entries = by_count([e for tag in CATEGORIES for e in model._in_category(entries, tag, raw)])
+    words, shown, rows = listing.words.head(MOST_WORDS), entries[:MOST_MORPHS], []
+    counts = dict(zip(words.spellings, words.counts.tolist(), strict=True))
+    counts |= {word: 0 for word in model._learned.annotated if word not in counts}
+    progress.stage("Words", len(counts))
+    for word, count in counts.items():
+        rows.append(_word_row(model, word, count))
+        progress.step()
+    examples = examples_of(map(tree_of, shown), words, listing.starts)
     data = {
-        "name": contents.name,
-        "kind": contents.kind,
-        "keepCase": spelling.keep_case,
-        "dotlessI": spelling.dotless_i,
-        "sameLetters": SAME_LETTERS,
-        "source": contents.settings["source"],
-        "threshold": contents.settings.get("perplexity_threshold"),
-        "wordTotal": len(contents.words),
-        "morphTotal": len(contents.entries),
-        "words": list(map(_word_row, contents.shown, contents.words.counts.tolist())),
-        "morphs": list(map(_morph_row, contents.entries, contents.examples)),
+        "name": name,
+        "command": command_line(["morfcat-lexicon", *option]),
+        "kind": model.kind,
+        "folding": folding_of(words.alphabet, settings["forcesplit"]),
+        "separators": settings["forcesplit"],
+        "source": settings["source"],
+        "threshold": settings.get("perplexity_threshold"),
+        "wordsShown": len(words),
+        "wordTotal": len(listing.words),
+        "morphTotal": len(entries),
+        "words": rows,
+        "morphs": list(map(_morph_row, shown, examples)),
+        "slots": listing.template.fillers,
     }
     # With no `<` left in it, nothing in the data can end its script element.
     text = json.dumps(data, ensure_ascii=False, separators=(",", ":"))
-    parts = {
-        "data": re.sub("[<\ud800-\udfff]", lambda match: f"\\u{ord(match[0]):04x}", text),
-        "style": _resource("page.css"),
-        "script": _resource("page.js"),
-    }
-    return re.sub(r"\{\{(\w+)\}\}", lambda match: parts[match[1]], _resource("page.html"))
+    text = re.sub("[<\ud800-\udfff]", lambda match: f"\\u{ord(match[0]):04x}", text)
+    return assembled(__package__, _SCRIPTS, data=text)
 
 
-def _word_row(word: PageWord, count: int) -> list[Any]:
-    row = [word.tree.text, count, _tree(word.tree)]
-    if analysis := word.analysis:
+def _word_row(model: Model, word: str, count: int) -> list[Any]:
+    tree = model.parse(word)
+    row = [word, count, _tree(tree), model._listing.template.slots_of(tagged_leaves(tree))]
+    if model._learned.chains:
+        analysis = model.analyze(word)
         steps = [[s.word, s.type, s.morpheme, round(s.probability, 2)] for s in analysis.chain]
-        row += [steps, " ".join(analysis.morphemes), word.family]
+        row += [steps, " ".join(analysis.morphemes), model.family(word)]
     return row
 
 
 def _morph_row(entry: Entry, examples: Examples) -> list[Any]:
-    return [
-        *(entry.morph, entry.count),
-        [round(entry.probabilities[category], 3) for category in CATEGORIES],
-        *(round(entry.left_perplexity, 1), round(entry.right_perplexity, 1)),
-        _tree(tree_of(entry)) if entry.parts else None,
-        *examples,
-    ]
+    perplexities = round(entry.left_perplexity, 1), round(entry.right_perplexity, 1)
+    return [_tree(tree_of(entry)), entry.count, *perplexities, *examples]
 
 
 def _tree(node: Morph) -> list[Any]:
     return [list(map(_tree, node.parts)) or node.text, CATEGORIES.index(node.category)]
-
-
-def _resource(name: str) -> str:
-    return files(__package__).joinpath(name).read_text("utf-8")

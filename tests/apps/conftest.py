@@ -4,10 +4,12 @@ from contextlib import ExitStack
 from threading import Thread
 
 import pytest
+from helpers import made_up_stems
 
 import morfessor_cat as mc
 from morfessor_cat.apps.teaching.answers import AnswerFile
 from morfessor_cat.apps.teaching.lesson import Lesson
+from morfessor_cat.apps.teaching.pupil import Pupil
 from morfessor_cat.apps.teaching.server import Server
 
 
@@ -51,13 +53,22 @@ def serve(tmp_path):
     """Serves a model on a thread, with its answers in known.tsv."""
     with ExitStack() as stack:
 
-        def start(model):
-            fold = model._learned.words.spelling.fold
-            answers = AnswerFile(str(tmp_path / "known.tsv"), fold)
-            lesson = Lesson(model, answers, str(tmp_path / "taught.morfcat"))
-            server = stack.enter_context(Server(lesson))
+        def start(model, known="known.tsv"):
+            answers = AnswerFile(str(tmp_path / known), model._learned.words.spelling)
+            pupil = Pupil(model, answers, str(tmp_path / "taught.morfcat"))
+            stack.callback(pupil.close)
+            server = stack.enter_context(Server(Lesson(pupil, answers)))
             Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
             stack.callback(server.shutdown)
             return server
 
         yield start
+
+
+@pytest.fixture
+def templatic(write):
+    """A model whose words are (ka) stem (mi | tu) (ka)."""
+    forms = ["{}", "ka/PRE + {}", "{} + mi/SUF", "{} + tu/SUF"]
+    forms += [f"{form} + ka/SUF" for form in forms[2:]]
+    rows = [form.format(f"{stem}/STM") for stem in made_up_stems(12) for form in forms]
+    return mc.load(write("".join(f"1 {row}\n" for row in rows), "templatic.txt"))
