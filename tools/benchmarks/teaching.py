@@ -15,14 +15,16 @@ from pathlib import Path
 from statistics import mean, median
 
 import morfessor_cat as mc
+from morfessor_cat.apps.teaching.forecast import forecast
 from morfessor_cat.evaluation.scoring import Evaluator
 from morfessor_cat.io.corpus.gold import Analyses, read_analyses
 from tools.benchmarks.timing import row, spread, table
-from tools.gold_folder import KEEP_CASE, read_counts, without_family
+from tools.gold_folder import KEEP_CASE, group_of, language_folders, read_counts, without_family
 
 GLOSSED = ("arh", "cng", "dar", "jya", "kts", "mhl", "nyy", "qux", "sid", "tar")
 MORPHO_CHALLENGE = ("eng", "fin", "tur")
 SIZES = (0, 3, 10, 30, 100, 300)
+ESTIMATED = (30, 60, 100, 150, 200, 250, 300)
 TEST_WORDS = 500
 ROUNDS = 4
 RUNS = 5
@@ -72,6 +74,25 @@ class Benchmark:
         if self.draws:
             draw(lines)
 
+    def estimate(self) -> None:
+        """The page's estimate against the gold, in the glossed sets that it was not fitted on."""
+        folders = language_folders(self.folder)
+        names = [f.name for f in folders if group_of(f.name) == "glossed" and f.name not in GLOSSED]
+        rows: dict[int, list[tuple[float, float, float]]] = {size: [] for size in ESTIMATED}
+        for name in names:
+            gold, model = self.gold(name), self.model(name)
+            asked: list[str] = []
+            for size in ESTIMATED:
+                asked += model.suggest(size - len(asked), gold)
+                model = taught(model, gold, asked)
+                right = mean(model.segment(w) in gold[w] for w in gold.keys() - set(asked))
+                rows[size].append((right, *forecast(model)))
+        table("answers", "right, %", "estimate", "mean error", "worst", "gain foretold for 50 more")
+        for size, own in rows.items():
+            right, said, gain = (100 * mean(column) for column in zip(*own, strict=True))
+            errors = [100 * abs(truth - guess) for truth, guess, _ in own]
+            row(size, right, said, mean(errors), max(errors), gain)
+
     def challenge(self) -> None:
         table("BPR F", *MORPHO_CHALLENGE, "mean")
         for size in (0, 50, 200, 1000):
@@ -97,7 +118,7 @@ class Benchmark:
                 row(len(model._learned.words), size, spread(walls), median(cpus))
 
 
-TABLES = ("curve", "challenge", "times")
+TABLES = ("curve", "estimate", "challenge", "times")
 
 
 def taught(model: mc.Model, gold: Analyses, words: list[str]) -> mc.Model:

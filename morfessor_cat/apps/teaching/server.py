@@ -7,17 +7,21 @@ import secrets
 import sys
 from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler
-from importlib.resources import files
 from socketserver import ThreadingTCPServer
 from typing import Any
 from urllib.parse import parse_qs
 
 from ...errors import MorfcatError
+from ..browser.assembly import assembled
+from .answers import ChangedError
 from .lesson import Lesson
 
 LARGEST_REQUEST = 16_384
 """Bytes of a body. The longest word with all its cuts takes a few thousand."""
-_REQUESTS = ("/view", "/relatives", "/answer", "/skip", "/undo", "/save")
+_REQUESTS = (
+    *("/status", "/view", "/relatives", "/answer", "/skip", "/undo"),
+    *("/restore", "/forget", "/save", "/finish"),
+)
 
 
 class Server(ThreadingTCPServer):
@@ -40,12 +44,8 @@ class _Handler(BaseHTTPRequestHandler):
 
     def do_GET(self) -> None:
         if self._is_admitted(("/",)):
-            page, style, script = (
-                files(__package__).joinpath(f"page.{kind}").read_text("utf-8")
-                for kind in ("html", "css", "js")
-            )
-            page = page.replace("{{style}}", style).replace("{{script}}", script)
-            self._send(HTTPStatus.OK, "text/html", page.replace("{{nonce}}", self.server.token))
+            page = assembled(__package__, ["status.js", "page.js"], nonce=self.server.token)
+            self._send(HTTPStatus.OK, "text/html", page)
 
     def do_POST(self) -> None:
         if not self._is_admitted(_REQUESTS):
@@ -53,6 +53,8 @@ class _Handler(BaseHTTPRequestHandler):
         method = getattr(self.server.lesson, self.path.partition("?")[0].removeprefix("/"))
         try:
             result = method(**json.loads(self.rfile.read(int(self.headers["Content-Length"]))))
+        except ChangedError as error:
+            self._refuse(HTTPStatus.CONFLICT, str(error))
         except MorfcatError as error:
             self._refuse(HTTPStatus.UNPROCESSABLE_ENTITY, str(error))
         except (ValueError, TypeError, RecursionError):
@@ -61,6 +63,8 @@ class _Handler(BaseHTTPRequestHandler):
             self._refuse(HTTPStatus.INSUFFICIENT_STORAGE, f"{error}. Is the disk full?")
         else:
             self._send(HTTPStatus.OK, "application/json", json.dumps(result))
+            if method == self.server.lesson.finish:
+                self.server.shutdown()
 
     def _is_admitted(self, paths: tuple[str, ...]) -> bool:
         path, _, query = self.path.partition("?")

@@ -8,10 +8,10 @@ from http.client import HTTPConnection
 import pytest
 
 import morfessor_cat as mc
-from morfessor_cat.apps.teaching import lesson
+from morfessor_cat.apps.teaching import pupil
 from morfessor_cat.apps.teaching.server import LARGEST_REQUEST
 
-ANSWER = {"word": "dogs", "cuts": [3]}
+ANSWER = {"word": "dogs", "cuts": [3], "was": None}
 
 
 def send(server, path, body=None, token=None, method="POST", **headers):
@@ -38,7 +38,8 @@ def view_when(server, is_ready):
 
 
 @pytest.fixture
-def server(serve, small_model):
+def server(serve, small_model, monkeypatch):
+    monkeypatch.setattr(pupil, "LOOK_EVERY", 0.02)
     return serve(small_model)
 
 
@@ -68,7 +69,8 @@ def test_it_listens_on_the_loopback_address_with_a_token_of_its_own(server, serv
         (422, {"body": ANSWER | {"cuts": [2, 1]}}),
         (422, {"body": ANSWER | {"word": "dogs\tx\ny"}}),
         (422, {"body": ANSWER | {"word": "dogs" * 51}}),
-        (422, {"path": "/undo", "body": {}}),
+        (422, {"path": "/undo", "body": {"step": 0}}),
+        (409, {"body": ANSWER | {"was": [1]}}),
     ],
 )
 def test_a_refused_request_changes_nothing(server, tmp_path, status, changes):
@@ -79,16 +81,15 @@ def test_a_refused_request_changes_nothing(server, tmp_path, status, changes):
 
 
 def test_answers_go_on_while_the_model_learns(server, language, monkeypatch):
-    may_learn, taught = threading.Event(), lesson.taught
-    monkeypatch.setattr(lesson, "taught", lambda *given: may_learn.wait() and taught(*given))
+    may_learn, taught = threading.Event(), pupil.taught
+    monkeypatch.setattr(pupil, "taught", lambda *given: may_learn.wait() and taught(*given))
     view, asked = ask(server, "view"), set()
-    for number in range(lesson.QUEUED + 6):
+    for _ in range(pupil.QUEUED + 6):
         asked.add(word := view["card"]["word"])
-        view = ask(server, "answer", word=word, cuts=[1], accepted=number % 4 == 0)
-    assert (len(asked), view["learned"]) == (view["answered"], 0)
-    assert (len(view["guesses"]), sum(view["guesses"])) == (lesson.LATELY, lesson.LATELY / 4)
+        view = ask(server, "answer", word=word, cuts=[1], was=None)
+    assert (len(asked), False) == (view["status"]["answered"], view["status"]["isSaved"])
     may_learn.set()
-    view = view_when(server, lambda view: view["learned"] == len(asked))
+    view = view_when(server, lambda view: view["status"]["isSaved"])
     assert view["card"]["word"] not in asked
     # The next word is the one most in doubt, so the others show better what was learned.
     others = [word for word in language if word not in asked][::80]
@@ -100,27 +101,38 @@ def test_a_failure_in_learning_is_shown(server, monkeypatch):
     def fail(*_):
         raise MemoryError
 
-    monkeypatch.setattr(lesson, "taught", fail)
-    for word in ("cats", "dogs", "hens"):
-        ask(server, "answer", word=word, cuts=[3])
-    assert "MemoryError" in view_when(server, lambda view: view["trouble"])["trouble"]
+    monkeypatch.setattr(pupil, "taught", fail)
+    ask(server, "answer", **ANSWER)
+    view = view_when(server, lambda view: view["status"]["problems"])
+    assert "MemoryError" in view["status"]["problems"][0][0]
+
+
+def test_two_runs_do_not_keep_saving_over_each_other(server, serve, small_model, tmp_path):
+    other = serve(small_model)
+    ask(server, "answer", **ANSWER)
+    for run in server, other:
+        view_when(run, lambda view: view["status"]["isSaved"])
+    saved_at = (tmp_path / "taught.morfcat").stat().st_mtime_ns
+    time.sleep(10 * pupil.LOOK_EVERY)
+    assert (tmp_path / "taught.morfcat").stat().st_mtime_ns == saved_at
 
 
 def test_undoing_goes_back_through_answers_corrections_and_skips(server, tmp_path):
     first = ask(server, "view")["card"]
     assert ask(server, "skip", word=first["word"])["card"] != first
     ask(server, "answer", **ANSWER)
-    ask(server, "answer", word="Dogs", cuts=[1])
-    assert (tmp_path / "known.tsv").read_text() == "Dogs\tD ogs\n"
-    assert ask(server, "undo")["card"]["cuts"] == [3]
-    assert ask(server, "undo")["answers"] == []
-    assert ask(server, "undo")["card"] == first
+    ask(server, "answer", word="Dogs", cuts=[1], was=[3])
+    assert (tmp_path / "known.tsv").read_text() == "dogs\td ogs\n"
+    assert ask(server, "undo", step=2)["card"]["cuts"] == [3]
+    assert ask(server, "undo", step=1)["status"]["answers"] == []
+    assert ask(server, "undo", step=0)["card"]["word"] == first["word"]
+    assert (tmp_path / "known.tsv.skipped.txt").read_text() == ""
 
 
 def test_the_saved_model_is_the_one_that_training_with_the_file_gives(serve, language, tmp_path):
     chain_model = mc.train(dict.fromkeys(list(language)[:80], 1), "baseline", chains="analyses")
     server = serve(chain_model)
-    ask(server, "answer", word="walked", cuts=[2])
+    ask(server, "answer", word="walked", cuts=[2], was=None)
     ask(server, "save")
     mc.train(start=chain_model, annotations=tmp_path / "known.tsv").save(tmp_path / "by hand")
     assert (tmp_path / "taught.morfcat").read_bytes() == (tmp_path / "by hand").read_bytes()

@@ -7,6 +7,7 @@ from in_process import error_of, run
 import morfessor_cat as mc
 from morfessor_cat.apps.teaching.server import Server
 from morfessor_cat.io.corpus.gold import read_analyses
+from morfessor_cat.languages import ready_made
 
 
 def test_suggestions_are_an_annotation_file_with_the_taught_cuts(small_model, small_file, write):
@@ -48,16 +49,61 @@ def test_a_mistake_shows_before_any_answer(
     assert message in error_of("teach", "-l", small_file.name, *arguments.split(), status=status)
 
 
-def test_the_browser_opens_and_no_model_is_written_over(small_file, write, monkeypatch):
+@pytest.fixture
+def sit(small_file, monkeypatch):
+    """Runs a sitting that Ctrl-C ends at once, in the model's folder."""
     opened = SimpleQueue()
 
     def until_interrupted(server):
         assert opened.get() == server.address
         raise KeyboardInterrupt
 
+    monkeypatch.chdir(small_file.parent)
     monkeypatch.setattr(webbrowser, "open", opened.put)
     monkeypatch.setattr(Server, "serve_forever", until_interrupted)
-    earlier, known = write("earlier", "small.taught.morfcat"), write("cats\tc ats\n")
-    assert "small.taught-2.morfcat" in run("teach", "-l", small_file, "-A", known).err
-    assert earlier.read_text() == "earlier"
-    assert mc.load(earlier.with_name("small.taught-2.morfcat")).segment("cats") == ["c", "ats"]
+    return lambda line, status=0: run("teach", *line.split(), status=status).err
+
+
+def test_there_is_one_taught_model_and_only_once_there_are_answers(sit, write, tmp_path):
+    assert "nothing to save" in sit("-l small.morfcat -A known.tsv")
+    assert [path.name for path in tmp_path.iterdir()] == ["small.morfcat"]
+    rows = ""
+    for word, start in ("cats", "small"), ("dogs", "small"), ("hens", "small.taught"):
+        write(rows := f"{rows}{word}\t{word[0]} {word[1:]}\n", "known.tsv")
+        told = sit(f"-l {start}.morfcat -A known.tsv")
+        assert told.index("kept in small.taught.morfcat") < told.index("Saving small.taught")
+        assert "morfcat-segment -l small.taught.morfcat" in told
+        assert mc.load("small.taught.morfcat").segment(word) == [word[0], word[1:]]
+    assert len(list(tmp_path.glob("*.morfcat"))) == 2
+
+
+@pytest.mark.parametrize("rows", ["", "cats\tc ats\n", "a\ta\nb\tb\nc\tc\n"])
+def test_it_is_not_replaced_by_one_that_knows_less(sit, write, tmp_path, rows):
+    write("cats\tc ats\ndogs\td ogs\n", "known.tsv")
+    sit("-l small.morfcat -A known.tsv")
+    before, _ = (tmp_path / "small.taught.morfcat").read_bytes(), write(rows, "other.tsv")
+    assert "that other.tsv lacks" in sit("-l small.morfcat -A other.tsv", status=1)
+    assert (tmp_path / "small.taught.morfcat").read_bytes() == before
+
+
+def test_nor_is_another_file_of_its_name(sit, write):
+    other = write("my notes", "small.taught.morfcat")
+    assert "Move it away" in sit("-l small.morfcat -A known.tsv", status=1)
+    assert other.read_text() == "my notes"
+
+
+def test_answers_win_over_the_labels_of_a_language(sit, small_model, write, monkeypatch):
+    labelled = mc.train(start=small_model, annotations={"cats": ["cat", "s"], "ab": ["a", "b"]})
+    monkeypatch.setattr(ready_made, "ready_made", lambda *_: labelled._learned)
+    write("cats\tc ats\n", "known.tsv")
+    assert "morfcat-teach --language de -A known.tsv" in sit("--language de -A known.tsv")
+    model = mc.load("de.taught.morfcat")
+    assert (model.segment("cats"), model.segment("ab")) == (["c", "ats"], ["a", "b"])
+
+
+def test_suggesting_warns_of_rows_that_disagree_and_leaves_out_skips(small_file, write):
+    known = write("cats\tcat s\ncats\tc ats\n", "known.tsv")
+    first = run("teach", "-l", small_file, "-A", known, "--suggest", 1)
+    assert "line 1 has cat s and line 2 has c ats" in first.err
+    write(first.out.split()[0], "known.tsv.skipped.txt")
+    assert run("teach", "-l", small_file, "-A", known, "--suggest", 1).out != first.out
