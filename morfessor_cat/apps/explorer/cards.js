@@ -95,17 +95,24 @@ function morphCard(key) {
 }
 
 // A word's morphs by slot. One that is out of order shares its inner neighbour's cell, so that a row spells its word.
-function cellsOf(word, stem) {
+function cellsOf(word, stem, usualSlot) {
   const own = leaves(word.tree), at = own.findIndex(([text, tag]) => text === stem && tag === STM);
   if (at < 0 || own.some((_, place) => place !== at && Math.sign(word.slots[place]) !== Math.sign(place - at))) return null;
-  const cells = new Map();
-  own.forEach(([text], place) => push(cells, place < at ? Math.min(...word.slots.slice(place, at))
-    : Math.max(...word.slots.slice(at, place + 1)), { text }));
+  const cells = new Map(), slots = [...word.slots];
+  own.forEach((leaf, place) => {
+    const usual = usualSlot(leaf);
+    if ((slots[place - 1] ?? -Infinity) < usual && usual < (slots[place + 1] ?? Infinity)) slots[place] = usual;
+  });
+  own.forEach(([text], place) => push(cells, place < at ? Math.min(...slots.slice(place, at)) : Math.max(...slots.slice(at, place + 1)), { text }));
   return cells;
 }
 
 function formsCard(stem) {
-  const forms = (wordsWith.get(keyOfMorph(stem, STM)) ?? []).map((word) => ({ word, cells: cellsOf(word, stem) })).filter(({ cells }) => cells);
+  const related = wordsWith.get(keyOfMorph(stem, STM)) ?? [], uses = new Map();
+  for (const { tree, slots } of related) leaves(tree).forEach((leaf, place) => push(uses, String(leaf), { slot: slots[place] }));
+  // An affix with two slots keeps to the commoner one in this table, which is the median.
+  const usualSlot = (leaf) => uses.get(String(leaf)).sort((a, b) => a.slot - b.slot).at(uses.get(String(leaf)).length >> 1).slot;
+  const forms = related.map((word) => ({ word, cells: cellsOf(word, stem, usualSlot) })).filter(({ cells }) => cells);
   const slots = [...new Set(forms.flatMap(({ cells }) => [...cells.keys()]))].sort((a, b) => a - b);
   const cell = (slot, own = []) => element("span", { className: TAGS[STM + Math.sign(slot)] },
     ...own.flatMap(({ text }) => [" ", isolated(text)]));
