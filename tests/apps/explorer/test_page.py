@@ -228,7 +228,7 @@ def test_a_list_keeps_the_focus_and_the_next_item_is_one_key_away(page):
 def test_the_template_and_the_forms_of_a_stem(page):
     columns = [texts(page, f"#template > :nth-child({at})") for at in (1, 3, 4)]
     assert columns == [["−1", "ka"], ["+1", "mi", "tu"], ["+2", "ka"]]
-    stem = made_up_stems(12)[0]
+    stem = made_up_stems(12)[5]
     # As if `ka` had a second slot. Both its words can use that, so it needs only one column.
     page.evaluate("word => { words.get(word).slots = [0, 1, 3]; }", f"{stem}tuka")
     page.fill("#search", stem)
