@@ -136,7 +136,7 @@ class Model:
         return list(groups.values())
 
     def lexicon(self, category: str | None = None, *, raw: bool = False) -> list[Entry]:
-        """The entries, most frequent first; or only those whose likeliest category is given.
+        """The entries, most frequent first; or those used in a category, with only those uses.
 
         `raw` gives the table that the model decodes with, which alone has non-morphemes.
         """
@@ -153,7 +153,12 @@ class Model:
             entries = by_count(
                 entries + [e for e in self._listing.morphs() if e.morph not in listed]
             )
-        return [entry for entry in entries if category in (None, entry.category)]
+        return self._in_category(entries, category, raw) if category else entries
+
+    def _in_category(self, entries: list[Entry], category: str, raw: bool) -> list[Entry]:
+        if raw or category == "NON" or not self._learned.nests_by_derivation:  # a table has no uses
+            return [entry for entry in entries if entry.category == category]
+        return self._listing.in_category(entries, category)
 
     def suggest(self, n: int, candidates: Iterable[str] | None = None) -> list[str]:
         """The n words most worth annotating next, best first, and none that is annotated already.

@@ -19,6 +19,7 @@ from ..text.units import CUT_MARKS, is_lone_sign, marks_a_cut, stands_alone
 from ..text.wordlist import WordList
 from .alternatives import CUT, FREE, NO_CUT, Cuts
 from .cutter import Piece
+from .taught_words import TaughtWords
 
 # These optional marks may make another letter of the one before them, or mark a cut.
 _WITH_EFFECTS = STRESS_MARKS + CUT_MARKS + "\u0653\u0654\u0655"
@@ -65,6 +66,9 @@ class Speller:
         """A closed set of units cannot hold every number, so it cuts beside these digits."""
         self._respeller = Respeller(words, annotated, is_used=not is_closed)
         self.word_finder = lru_cache(4)(lambda letters: WordFinder(letters, self.alphabet))
+        self.taught_words = lru_cache(4)(
+            lambda letters: TaughtWords(annotated, self.word_finder(letters), self.spelling.fold)
+        )
         self.codes_of = lru_cache(1 << 14)(self._codes_of)
 
     @property

@@ -69,7 +69,7 @@ def read_analyses(
     if format in PARSERS and not roots:
         rows, skip_faults = _tier_rows(format, chunks, name, wanted, progress), True
     elif format in (None, "jsonl"):  # A word may begin as JSON does.
-        rows = _table_rows(chunks, name, wanted, progress)
+        rows = table_rows(chunks, name, wanted, progress)
     else:
         raise MorfcatError(f"{name} holds no analyses that can be read ({format}). {_FORM}")
     analyses: Analyses = {}
@@ -111,7 +111,7 @@ def _tier_rows(
             yield _Row(row.line, row.word, row.morphs, False)
 
 
-def _table_rows(
+def table_rows(
     chunks: Iterable[bytes], name: str, wanted: Wanted, progress: Progress
 ) -> Iterator[_Row]:
     pairs = _pairs(chunks, name, wanted, progress)

@@ -73,6 +73,7 @@ class Renderer:
     def __init__(self, segmenter: Segmenter, letters: str, style: Style) -> None:
         self._segmenter, self._style = segmenter, style
         self._finder = segmenter.speller.word_finder(letters)
+        self._letters, self._taught = letters, segmenter.speller.taught_words(letters)
         self._patterns = list(map(user_pattern, style.protect))
         self._protected = {segmenter.speller.read(word).folded for word in style.protected_words}
         self._as_text, self._bare = style.format == "text", not (style.tags or style.stems)
@@ -137,9 +138,10 @@ class Renderer:
         left_to_python = (marker.risky_signs if marker else "") + SOFT_HYPHENS * style.stems
         left_to_python += "".join(speller.free_digits)
         glue = marker.text if marker else " "
-        return WordWriter(
-            self._segmenter, self._finder.classes, glue, style.tags, style.stems, left_to_python
-        )
+        # Taken for a letter, the sign of a taught word sends its token to Python.
+        classes = speller.word_finder(self._letters + self._taught.signs).classes
+        left_to_python += self._taught.signs
+        return WordWriter(self._segmenter, classes, glue, style.tags, style.stems, left_to_python)
 
     def _token(self, token: bytes) -> bytes:
         text = token.decode("utf-8", "surrogateescape")
@@ -154,7 +156,7 @@ class Renderer:
         return "".join(parts).encode("utf-8", "surrogateescape")
 
     def _unprotected_words(self, token: str) -> list[tuple[int, int]]:
-        spans = self._finder.spans(token)
+        spans = self._taught.joined(token, self._finder.spans(token))
         for match in (match for pattern in self._patterns for match in pattern.finditer(token)):
             # A pattern protects the words that it covers, not those that merely contain it.
             spans = [(a, b) for a, b in spans if a < match.start() or b > match.end()]
