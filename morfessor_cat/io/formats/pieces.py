@@ -30,8 +30,8 @@ _UNSAFE_PIECE = re.compile(
 )
 _ROLES = {
     "pad_token": "pad",
-    "bos_token": "s|bos|cls|start|startoftext|begin_of_text",
-    "eos_token": "/s|eos|sep|end|endoftext|end_of_text",
+    "bos_token": "s|bos|sos|cls|start|startoftext|begin.of.(?:text|sentence)",
+    "eos_token": "/s|eos|sep|end|endoftext|end.of.(?:text|sentence)",
     "cls_token": "cls",
     "sep_token": "sep",
     "mask_token": "mask",
@@ -46,6 +46,8 @@ class TokenizerSettings:
     morph_weight: float = DEFAULT_MORPH_WEIGHT
     sample: Mapping[str, int] | None = None
     """The counts of `words_of_line` in the text that the tokenizer is for."""
+    byte_fallback: bool = True
+    add_bos_eos: bool = False
 
     def __post_init__(self) -> None:
         if self.vocab_size is not None and self.vocab_size <= len(self.reserved):
@@ -55,24 +57,33 @@ class TokenizerSettings:
             )
         if not 0 <= self.morph_weight <= 1000:
             raise SettingError(f"--morph-weight is {self.morph_weight:g}; use one from 0 to 1000.")
+        if self.add_bos_eos and not {"bos_token", "eos_token"} <= self.roles.keys():
+            raise SettingError(
+                "--add-bos-eos needs those two among the --special-tokens, by usual names such as "
+                "<s> </s>, [CLS] [SEP] or <sos/eos>."
+            )
 
     @property
     def special(self) -> list[str]:
-        return list(dict.fromkeys([UNKNOWN, *filter(None, self.special_tokens)]))
+        """In the order of their ids."""
+        given = list(dict.fromkeys(filter(None, self.special_tokens)))
+        return given if UNKNOWN in given else [UNKNOWN, *given]
 
     @property
     def reserved(self) -> list[str]:
-        return list(dict.fromkeys([*self.special, *BYTE_TOKENS]))
+        return list(dict.fromkeys([*self.special, *BYTE_TOKENS * self.byte_fallback]))
 
-
-def roles_of(special_tokens: Sequence[str]) -> dict[str, str]:
-    """The special tokens' roles, by their usual names, such as <s>, [CLS] and <BOS>."""
-    return {
-        role: token
-        for role, names in _ROLES.items()
-        for token in reversed(special_tokens)
-        if re.fullmatch(rf"[<\[|_]*(?:{names})[>\]|_]*", token, re.IGNORECASE)
-    }
+    @property
+    def roles(self) -> dict[str, str]:
+        """The special tokens' roles, by their usual names, such as <s>, [CLS] and <BOS>."""
+        # In icefall's and ESPnet's own models, this one is a plain symbol.
+        is_both = self.add_bos_eos and "<sos/eos>" in self.special
+        return dict.fromkeys(("bos_token", "eos_token") * is_both, "<sos/eos>") | {
+            role: token
+            for role, names in _ROLES.items()
+            for token in reversed(self.special)
+            if re.fullmatch(rf"[<\[|｜_]*(?:{names})[>\]|｜_]*", token, re.IGNORECASE)
+        }
 
 
 def vocabulary_of(
@@ -85,7 +96,7 @@ def vocabulary_of(
     if settings.vocab_size is None:
         scores = _every_morph(learned, set(reserved))
     else:
-        scores = _fitted(WordMaker(learned, listed), settings.vocab_size, settings, progress)
+        scores = _fitted(learned, listed, settings.vocab_size - len(reserved), settings, progress)
     as_in_text = {piece.replace(SPACE, " "): score for piece, score in scores.items()}
     measures = report(as_in_text, learned.segmenter().segment, listed, settings.sample)
     progress.note(f"The tokenizer has {len(reserved) + len(scores):,} tokens. {measures}")
@@ -93,14 +104,25 @@ def vocabulary_of(
 
 
 def _fitted(
-    maker: WordMaker, vocab_size: int, settings: TokenizerSettings, progress: Progress
+    learned: Learned,
+    listed: Mapping[str, int],
+    size: int,
+    settings: TokenizerSettings,
+    progress: Progress,
 ) -> dict[str, float]:
-    reserved = set(settings.reserved)
-    size = vocab_size - len(reserved)
+    maker, reserved = WordMaker(learned, listed), set(settings.reserved)
 
     def is_allowed(piece: str) -> bool:
         return not _UNSAFE_PIECE.search(piece) and piece.replace(" ", SPACE) not in reserved
 
+    needed = () if settings.byte_fallback else {" ", *"".join(settings.sample or listed)}
+    letters = set(filter(is_allowed, needed))
+    if len(letters) > size:
+        raise SettingError(
+            f"with --no-byte-fallback, each of the {len(letters):,} characters needs a token. "
+            f"Raise --vocab-size well above {len(reserved) + len(letters):,}, or give a cleaner "
+            "sample with --text."
+        )
     if not settings.sample:
         progress.note(
             "Guessing at capitals, digits and punctuation. For shorter text, give a sample of "
@@ -109,7 +131,8 @@ def _fitted(
     words = maker.with_sample(settings.sample) if settings.sample else maker.with_guesses()
     # A list may have no counts, so a word that it has once need not be rare.
     fewest_uses = FEWEST_USES_IN_TEXT if settings.sample else 0
-    scores = fit_pieces(words, size, settings.morph_weight, is_allowed, fewest_uses, progress)
+    weight = settings.morph_weight
+    scores = fit_pieces(words, size, weight, is_allowed, fewest_uses, progress, letters)
     if len(scores) < size:
         raise SettingError(
             f"these words give at most {len(reserved) + len(scores):,} tokens. Lower --vocab-size, "

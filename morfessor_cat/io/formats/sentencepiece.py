@@ -1,4 +1,4 @@
-"""A SentencePiece Unigram model, with byte fallback and no normalisation.
+"""A SentencePiece Unigram model, with no normalisation.
 
 The file is one protocol buffer, as in that library's sentencepiece_model.proto. It takes three
 kinds of field, so it is written here without a dependency.
@@ -10,7 +10,7 @@ import struct
 
 from ...models.learned import Learned
 from ...progress import SILENT, Progress
-from .pieces import BYTE_TOKENS, UNKNOWN, TokenizerSettings, roles_of, vocabulary_of
+from .pieces import BYTE_TOKENS, SPACE, UNKNOWN, TokenizerSettings, vocabulary_of
 
 _NORMAL, _UNKNOWN, _CONTROL, _USER_DEFINED, _BYTE = 1, 2, 3, 4, 6
 _ROLE_FIELDS = {"bos_token": (41, 46), "eos_token": (42, 47), "pad_token": (43, 48)}
@@ -21,13 +21,21 @@ def sentencepiece_model(
     learned: Learned, settings: TokenizerSettings, progress: Progress = SILENT
 ) -> bytes:
     vocabulary, special = vocabulary_of(learned, settings, progress), settings.special
-    roles = roles_of(special)
+    if settings.add_bos_eos:
+        progress.warn(
+            "A SentencePiece file cannot ask for BOS and EOS. Encode with add_bos=True and "
+            "add_eos=True, or with --extra_options=bos:eos."
+        )
+    for spelled in special:
+        if SPACE in spelled and spelled not in settings.roles.values():
+            progress.warn(f"SentencePiece decodes the {SPACE} of {spelled} as a space.")
     # Text never becomes a control token. It does become any other special one, such as <mask>.
     kinds = dict.fromkeys(special, _USER_DEFINED) | dict.fromkeys(BYTE_TOKENS, _BYTE)
     kinds[UNKNOWN] = _UNKNOWN
-    trainer = _field(3, 1) + _field(4, len(vocabulary)) + _field(35, True)  # Unigram; size; bytes
+    trainer = _field(3, 1) + _field(4, len(vocabulary))  # Unigram, and its size
+    trainer += _field(35, settings.byte_fallback) + _field(40, special.index(UNKNOWN))
     for role, (id_field, spelling_field) in _ROLE_FIELDS.items():
-        if token := roles.get(role):
+        if token := settings.roles.get(role):
             kinds[token] = _CONTROL
             trainer += _field(id_field, special.index(token)) + _field(spelling_field, token)
         else:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 
@@ -21,8 +22,13 @@ def read_sample(
         corpus = open_corpus(reader, reader.name, selection, progress)
         for entry, count in corpus.entries:
             counts.update({word: count * n for word, n in Counter(words_of_line(entry)).items()})
-        for line in whole_lines_of(corpus.text, reader.name):
+        for line in whole_lines_of(map(_with_a_line_end, corpus.text), reader.name):
             counts.update(words_of_line(line))
         if not any(count and word.strip() for word, count in counts.items()):
             raise MorfcatError(f"there are no words in {reader.name}. Give --text running text.")
     return +counts
+
+
+def _with_a_line_end(chunk: bytes) -> bytes:
+    """A long line is read in parts. In place of a lone space, a break changes no word."""
+    return chunk if b"\n" in chunk else re.sub(rb"(?<=\S) (?=\S)", b"\n", chunk, count=1)

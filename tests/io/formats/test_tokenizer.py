@@ -131,3 +131,63 @@ def test_pieces_are_spelled_as_text_is(model, word, morphs, write, tmp_path):
     tokenizer, message = export(write(model), tmp_path / "t.json")
     assert pieces(tokenizer, word) == morphs
     assert "100.0%" in message
+
+
+def test_special_tokens_get_their_ids_in_the_order_given(model_file, tmp_path):
+    order = ["<blk>", "<sos/eos>", "<unk>"]
+    flags = "--special-tokens", *order, "--no-byte-fallback", "--add-bos-eos"
+    tokenizer, _ = export(model_file, tmp_path / "t.json", *flags)
+    assert list(map(tokenizer.token_to_id, [*order, "<0x41>"])) == [0, 1, 2, None]
+    found = tokenizer.encode("walked猫 on")
+    assert (found.ids[0], found.ids[3], found.ids[-1]) == (1, 2, 1)
+    assert tokenizer.decode(found.ids[1:-1], skip_special_tokens=False) == "walked<unk> on"
+
+
+@pytest.mark.parametrize(
+    ("text", "tokens", "back"),
+    [
+        ("The <mask> walked", "▁The <mask> ▁walk ed", None),
+        ("<mask> walked <mask> <mask>.", "<mask> ▁walk ed <mask> <mask> <0x2E>", None),
+        ("walk<mask> on", "▁walk <mask> ▁on", "walk <mask> on"),
+    ],
+)
+def test_a_mask_takes_the_place_of_one_token(exported, text, tokens, back):
+    ids = exported[0].encode(text).ids
+    assert list(map(exported[0].id_to_token, ids)) == tokens.split()
+    assert exported[0].decode(ids, skip_special_tokens=False) == (back or text)
+    assert "mask" not in exported[0].decode(ids)
+
+
+ODD_TOKENS = ["<｜end▁of▁sentence｜>", "▁X", "a▁b", "<x y>", "[noise]", "(*)", "<s>", "<unk>"]
+
+
+@pytest.fixture(scope="module")
+def with_odd_tokens(model_file, tmp_path_factory):
+    path = tmp_path_factory.mktemp("odd") / "tokenizer.json"
+    return export(model_file, path, "--special-tokens", *ODD_TOKENS)[0]
+
+
+@given(bits=st.lists(st.sampled_from([*ODD_TOKENS, " ", "walked", "▁", "\n", ">"]), max_size=6))
+def test_any_special_token_comes_back(with_odd_tokens, bits):
+    ids = with_odd_tokens.encode(text := "".join(bits)).ids
+    assert with_odd_tokens.decode(ids, skip_special_tokens=False) == text
+    assert sum(map(text.count, ODD_TOKENS)) == sum(i < len(ODD_TOKENS) for i in ids)
+
+
+def test_transformers_adds_bos_and_eos_if_asked(transformers, model_file, tmp_path):
+    run("export", "-l", model_file, "--format", "transformers", "-o", tmp_path, "--add-bos-eos")
+    transformers.AutoTokenizer.from_pretrained(tmp_path).save_pretrained(tmp_path / "again")
+    for folder in tmp_path, tmp_path / "again":
+        tokenizer = transformers.AutoTokenizer.from_pretrained(folder)
+        ids = tokenizer("The <mask> on")["input_ids"]
+        assert tokenizer.convert_ids_to_tokens(ids) == ["<s>", "▁The", "<mask>", "▁on", "</s>"]
+        assert tokenizer.decode(ids) == "<s>The <mask> on</s>"
+        assert tokenizer.decode(ids, skip_special_tokens=True) == "The on"
+
+
+def test_the_advice_for_a_folder_with_a_model_in_it_works(transformers, model_file, write):
+    folder = write('{"model_type": "qwen2"}', "config.json").parent
+    message = run("export", "-l", model_file, "--format", "transformers", "-o", folder).err
+    assert "Open this folder with PreTrainedTokenizerFast" in message
+    tokenizer = transformers.PreTrainedTokenizerFast.from_pretrained(folder)
+    assert tokenizer.decode(tokenizer("dogs walked on")["input_ids"]) == "dogs walked on"
