@@ -18,13 +18,14 @@ from ..io.formats.morfessor import flatcat_lines, morfessor_lines
 from ..io.formats.opening import open_model
 from ..io.formats.pieces import DEFAULT_SPECIAL_TOKENS, TokenizerSettings
 from ..io.formats.sentencepiece import sentencepiece_model
-from ..io.formats.stem_dictionary import ENGINES, dictionary_lines
+from ..io.formats.stem_dictionary import ENGINES, dictionary_lines, read_keys
 from ..io.formats.text_sample import read_sample
 from ..io.formats.tokenizer import tokenizer_json, transformers_files
 from ..io.stream.files import make_folder, names_a_folder, write_chunks
 from ..models.vocabulary.fitting import DEFAULT_MORPH_WEIGHT
 from ..progress import Progress
 from .common import Parser, decoding_of, encoded, positive_integer, refuse_to_overwrite, run
+from .protecting import words_in
 
 _SEGMENTATIONS = {"morfessor": morfessor_lines, "flatcat": flatcat_lines}
 _TOKENIZERS = ("tokenizers", "transformers", "sentencepiece")
@@ -78,8 +79,20 @@ def make_parser() -> Parser:
         "--special-tokens",
         nargs="*",
         metavar="TOKEN",
-        help=f"beside <unk> (default: {' '.join(DEFAULT_SPECIAL_TOKENS)})",
+        help="in the order of their ids; <unk> comes first unless it is among them (default: "
+        f"{' '.join(DEFAULT_SPECIAL_TOKENS)})",
     )
+    flag(
+        "--no-byte-fallback",
+        dest="byte_fallback",
+        action="store_const",
+        const=False,
+        help="spend no tokens on the 256 bytes; an unseen character becomes <unk>",
+    )
+    flag("--add-bos-eos", action="store_const", const=True, help="put those two around each text")
+    flag = parser.add_argument_group("for a search engine").add_argument
+    for name, what in ("--protect", "words to leave unstemmed"), ("--keys", "word<TAB>key lines"):
+        flag(name, action="append", default=[], metavar="FILE", help=what)
     parser.add_corpus_input()
     return parser
 
@@ -87,7 +100,7 @@ def make_parser() -> Parser:
 def export(arguments: argparse.Namespace, progress: Progress) -> None:
     arguments.files = [*arguments.files, *arguments.texts]
     kind, output, settings = arguments.format, arguments.output, _tokenizer_settings(arguments)
-    inputs = [arguments.load, *arguments.files]
+    inputs = [arguments.load, *arguments.files, *arguments.protect, *arguments.keys]
     to_folder = kind == "transformers" or (kind == "tokenizers" and names_a_folder(output))
     if output == "-" and to_folder:
         raise SettingError("--format transformers writes a folder; name it with -o.")
@@ -106,25 +119,35 @@ def export(arguments: argparse.Namespace, progress: Progress) -> None:
         for name, content in files.items():
             refuse_to_overwrite(path := os.path.join(output, name), inputs)
             write_chunks(encoded([content]), path)
+        if os.path.exists(os.path.join(output, "config.json")):
+            progress.warn(
+                "Beside some models' config.json, such as Qwen's, AutoTokenizer picks another "
+                "class and loses the spaces. Open this folder with PreTrainedTokenizerFast."
+            )
     elif kind == "tokenizers":
         write_chunks(encoded([tokenizer_json(learned, settings, progress)]), output)
     elif kind == "sentencepiece":
         write_chunks([sentencepiece_model(learned, settings, progress)], output)
     elif kind in ENGINES:
+        protect = words_in(arguments.protect, decoding := decoding_of(arguments), progress)
+        keys = read_keys(Reader(path, decoding, progress) for path in arguments.keys)
         words = _words(arguments, learned.letters, progress) if arguments.files else []
-        write_chunks(encoded(dictionary_lines(learned, kind, words, progress)), output)
+        lines = dictionary_lines(learned, kind, words, progress, protect, keys)
+        write_chunks(encoded(lines), output)
     else:
         write_chunks(encoded(_SEGMENTATIONS[kind](learned)), output)
 
 
 def _tokenizer_settings(arguments: argparse.Namespace) -> TokenizerSettings:
-    names = ("vocab_size", "special_tokens", "morph_weight")
+    names = ("vocab_size", "special_tokens", "morph_weight", "byte_fallback", "add_bos_eos")
     given = {name: value for name in names if (value := getattr(arguments, name)) is not None}
+    if arguments.format not in ENGINES and (arguments.protect or arguments.keys):
+        raise SettingError("--protect and --keys need --format elasticsearch or solr.")
     if arguments.format in ENGINES and not given:
         return TokenizerSettings()
     if arguments.format not in _TOKENIZERS and (given or arguments.files):
         raise SettingError(
-            "--vocab-size, --text, --morph-weight and --special-tokens need --format tokenizers, "
+            "--vocab-size, --text and the other flags for a tokenizer need --format tokenizers, "
             "transformers or sentencepiece."
         )
     if not arguments.vocab_size and (arguments.files or "morph_weight" in given):

@@ -1,6 +1,7 @@
 """The tables of docs/search.md. Each language's family is left out of the stemmer's weights.
 
 python -m tools.benchmarks.stems lemmas ../shared/lemmas
+python -m tools.benchmarks.stems elisions /usr/share/locale
 python -m tools.benchmarks.stems speed
 python -m tools.benchmarks.stems xquad ../shared/xquad
 """
@@ -8,16 +9,20 @@ python -m tools.benchmarks.stems xquad ../shared/xquad
 from __future__ import annotations
 
 import argparse
+import gettext
 import random
 import time
+from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
 from statistics import mean
 
 import numpy as np
+import regex
 import Stemmer as snowball
 
 import morfessor_cat as mc
+from morfessor_cat.core.text.wordlist import WordList
 from morfessor_cat.evaluation.lemmas import lemma_scores
 from morfessor_cat.io.corpus.gold import read_lemmas
 from morfessor_cat.languages.word_lists import word_counts
@@ -48,6 +53,26 @@ def lemmas(folder: Path) -> None:
             for name, stemmer in (("Snowball", snowball.Stemmer(code)), ("`stemmer()`", ours))
         }
     print_scores(scores)
+
+
+def elisions(folder: Path) -> None:
+    """In the translations of a system's programs. Any apostrophe before a vowel or h counts."""
+    table("", "elided tokens", "Snowball", "ready-made list", "first 25,000 words of the text")
+    for code in "fr", "it":
+        tokens = []
+        for path in sorted(folder.glob(f"{code}/LC_MESSAGES/*.mo")):
+            with path.open("rb") as stream:
+                text = " ".join(vars(gettext.GNUTranslations(stream))["_catalog"].values())
+            tokens += regex.findall(r"\p{L}+(?:'\p{L}+)*", text.lower().replace("’", "'"))
+        elided = [token for token in tokens if regex.search("'[haeiouyàâèéêìíîòóôùú]", token)]
+        bare = [token.partition("'")[2] for token in elided]
+        lists = language_words(code), WordList.from_counts(Counter(tokens[:25_000]))
+        ours = (Stemmer(learn_stems(words), words, "-") for words in lists)
+        shares = (
+            mean(map(str.__eq__, stemmer.stemWords(elided), stemmer.stemWords(bare)))
+            for stemmer in (snowball.Stemmer(code), *ours)
+        )
+        row(code, len(elided), *(f"{share:.1%}" for share in shares))
 
 
 def speed(_: Path | None) -> None:
@@ -103,7 +128,7 @@ def xquad(folder: Path) -> None:
 
 
 def main() -> None:
-    tables = {"lemmas": lemmas, "speed": speed, "xquad": xquad}
+    tables = {"lemmas": lemmas, "elisions": elisions, "speed": speed, "xquad": xquad}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("table", choices=tables)
     parser.add_argument("folder", type=Path, nargs="?")

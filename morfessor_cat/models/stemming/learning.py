@@ -9,6 +9,7 @@ from ...core.text.wordlist import WordList
 from ..paradigms.alternations import paired
 from ..paradigms.stretches import Stretches, numbers_of
 from ._stems import groups
+from .clitics import learn_clitics
 from .evidence import Evidence
 from .links import Links, Weights, gather_evidence, links_of
 from .table import LONGEST_AFFIX, StemTable
@@ -28,11 +29,12 @@ SURE_LENGTH = 8
 
 def learn_stems(words: WordList, weights: Weights | None = None) -> StemTable:
     words = words.head(MOST_WORDS)
+    clitics = learn_clitics(words)
     evidence = gather_evidence(words)
     links = links_of(evidence)
     group = group_words(len(words), links, links.probabilities(weights))
     del links
-    return table_of(evidence, keys_of(words, group))
+    return table_of(evidence, keys_of(words, group))._replace(clitics=clitics)
 
 
 def table_of(evidence: list[Evidence], keys: Array, as_asked: Strings | None = None) -> StemTable:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.native.strings import Array, Strings, offsets_of
+from ...core.text.spelling import code_points
 
 LONGEST_AFFIX = 8
 
@@ -25,6 +26,8 @@ class StemTable(NamedTuple):
     """
     endings: Array
     """Rows for words with no listed relative: an ending, and how many of its letters to drop."""
+    clitics: tuple[str, ...] = ()
+    """What a word loses first, such as `l'` and `'s`. Formats 1 to 3 have none."""
 
     def to_arrays(self, prefix: str) -> dict[str, Array]:
         arrays = {
@@ -34,11 +37,13 @@ class StemTable(NamedTuple):
             "rules": self.rules.ravel(),
             "endings": self.endings.ravel(),
         }
+        if self.clitics:
+            arrays["clitics"] = code_points("\n".join(self.clitics)).astype(np.int32)
         return {prefix + name: array for name, array in arrays.items()}
 
     @classmethod
     def from_arrays(cls, get: Callable[..., Array], word_count: int) -> StemTable:
-        """`get(name, type, shape, low, high)` gives an array, or raises ValueError."""
+        """`get(name, type, shape, low, high)` gives an array, or raises ValueError or KeyError."""
         keys = get("keys", np.int32, None, 0, word_count - 1)
         offsets = offsets_of(get("affixes.lengths", np.int64, None, 1, LONGEST_AFFIX))
         units = get("affixes.units", np.int32, (offsets[-1],), 0, sys.maxunicode)
@@ -49,4 +54,8 @@ class StemTable(NamedTuple):
             rules[:, :4], endings[:, 0]
         ).max(initial=0) > len(affixes):
             raise ValueError("bad stems")
-        return cls(keys, affixes, rules, endings)
+        try:
+            clitics = "".join(map(chr, get("clitics", np.int32, None, 0, sys.maxunicode)))
+        except KeyError:
+            clitics = ""
+        return cls(keys, affixes, rules, endings, tuple(clitics.split()))
