@@ -116,9 +116,15 @@ class Model:
         style = Style(marker=marker, protect=patterns, whole_clusters=whole_clusters)
         return render_text(self._segmenter, self._learned.letters, style, require_text(text))
 
-    def stemmer(self) -> Stemmer:
-        """Has PyStemmer's `stemWord` and `stemWords`. The forms of a word get one key."""
-        return self._stemmer
+    def stemmer(
+        self, *, protect: Iterable[str] = (), keys: Mapping[str, str] | None = None
+    ) -> Stemmer:
+        """Has PyStemmer's `stemWord` and `stemWords`. The forms of a word get one key.
+
+        The words of `protect` are only folded, and those of `keys` get the key given.
+        """
+        is_usual = isinstance(protect, tuple) and not protect and keys is None
+        return self._stemmer if is_usual else self._learned.stemmer(protect, keys)
 
     def analyze(self, word: str) -> Analysis:
         """The underlying morphemes, chain and root of a word. It needs the chain layer."""

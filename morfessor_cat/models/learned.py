@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -11,6 +11,7 @@ from ..core.decoding.alternatives import Cuts
 from ..core.decoding.cutter import Cutter
 from ..core.decoding.decoder import Decoder
 from ..core.decoding.lexicon import Lexicon
+from ..core.decoding.long_runs import RunSegmenter, RunSpeller
 from ..core.decoding.segmenter import Segmenter
 from ..core.decoding.speller import Speller
 from ..core.native.strings import Array
@@ -56,12 +57,14 @@ class Learned:
             return self.stems
         from .stemming.learning import learn_stems
 
-        return learn_stems(self.words)
+        return learn_stems(self.words)._replace(clitics=())  # which such a model never had
 
-    def stemmer(self) -> Stemmer:
+    def stemmer(
+        self, protect: Iterable[str] = (), keys: Mapping[str, str] | None = None
+    ) -> Stemmer:
         from .stemming.stemmer import Stemmer
 
-        return Stemmer(self.stem_table, self.words, self.settings.forcesplit)
+        return Stemmer(self.stem_table, self.words, self.settings.forcesplit, protect, keys)
 
     @cached_property
     def family_table(self) -> StemTable:
@@ -86,8 +89,9 @@ class Learned:
 
     def segmenter(self) -> Segmenter:
         settings, is_closed = self.settings, self.cutter.is_closed
-        speller = Speller(
-            self.words, settings.forcesplit, settings.nosplit_re, self.annotated, is_closed
-        )
+        reading = self.words, settings.forcesplit, settings.nosplit_re, self.annotated, is_closed
         decoder = Decoder(self.lexicon, self.cutter, self.words, self.starts)
-        return Segmenter(speller, decoder, {} if is_closed else self.annotated)
+        as_given = {} if is_closed else self.annotated
+        if self.words.spelling.unspaced:
+            return RunSegmenter(RunSpeller(*reading), decoder, as_given)
+        return Segmenter(Speller(*reading), decoder, as_given)

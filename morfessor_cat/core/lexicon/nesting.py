@@ -12,6 +12,7 @@ from ..decoding.hierarchy import CATEGORIES, STM
 from ..decoding.segmenter import Segmenter
 from ..decoding.speller import Word
 from ..native.strings import Array
+from ..text.alphabet import MAX_WORD_LENGTH
 from ..text.wordlist import WordList
 from .derivation import Derivations
 from .tagged import Tagged
@@ -32,6 +33,8 @@ class Nester:
             return Morph("", CATEGORIES[STM])
         cuts = self._segmenter.cuts(word)
         leaves = list(map(Morph, word.morphs(cuts), self._segmenter.categories(word, cuts)))
+        if len(word.units) > MAX_WORD_LENGTH:  # a run of many words, which has no derivation
+            return _branch(leaves, CATEGORIES[STM])
         return self.tree(word, cuts, leaves)
 
     def tree(self, word: Word, cuts: Cuts, leaves: list[Morph]) -> Morph:

@@ -44,7 +44,7 @@ class LigaturePart(str):
 
 @dataclass(frozen=True)
 class Spelling:
-    """The defaults of the last four are how models of format versions 1 and 2 read."""
+    """The defaults of the last five are how models of format versions 1 and 2 read."""
 
     keep_case: bool = False
     whole_clusters: bool = False
@@ -60,6 +60,8 @@ class Spelling:
     """Optional marks. Each belongs to the unit before it, and folding drops it."""
     look_alikes: tuple[str, ...] = ()
     """In each of these, the first character folds to the rest."""
+    unspaced: tuple[str, ...] = ()
+    """The scripts whose runs are cut however long they are. Formats 1 to 3 have none."""
 
     @classmethod
     def from_plain(cls, saved: Mapping[str, Any]) -> Spelling:

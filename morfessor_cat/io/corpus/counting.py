@@ -10,6 +10,7 @@ from numbers import Real
 
 from ...core.native.threads import map_in_order
 from ...core.text.alphabet import MAX_WORD_LENGTH
+from ...core.text.runs import broken_run, with_runs_broken
 from ...core.text.tags import whole_tags, without_tags
 from ...core.text.tokens import WordFinder, blocks_of_tokens, check_letters, split_at_spaces
 from ...core.text.wordlist import MAX_COUNT
@@ -51,7 +52,9 @@ class Tally:
         found: dict[str, int] = {}  # quicker to write to than a Counter
         for entry, count in rows:
             for word in split_at_spaces(entry):
-                if len(word) > MAX_WORD_LENGTH:
+                if len(word) > MAX_WORD_LENGTH and len(pieces := broken_run(word)) > 1:
+                    self.add_entries((piece, count) for piece in pieces)
+                elif len(word) > MAX_WORD_LENGTH:
                     self.overlong += 1
                 elif count:
                     found[word] = found.get(word, 0) + count
@@ -133,7 +136,7 @@ class Tally:
         def blocks() -> Iterator[bytes]:
             nonlocal overlong
             was_overlong = False
-            for block, is_overlong in whole_tags(blocks_of_tokens(chunks)):
+            for block, is_overlong in whole_tags(blocks_of_tokens(with_runs_broken(chunks))):
                 overlong += is_overlong and not was_overlong
                 was_overlong = is_overlong
                 if not is_overlong:

@@ -48,7 +48,9 @@ cdef class WordWriter:
             for j in range(count):
                 if word.start[j].point == self.left_to_python[i]:
                     return False
-        if count > LONGEST or self.stays_whole(text, word):
+        if count > LONGEST:  # Python knows whether it is a run to be cut
+            return False
+        if self.stays_whole(text, word):
             self.length, self.starts[0] = 1, 1 + STM
             self.units[0], self.units[1] = word.start, word.end
         elif self.read_units(text, word):

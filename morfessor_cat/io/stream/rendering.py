@@ -16,6 +16,7 @@ from ...core.decoding.segmenter import Segmenter
 from ...core.decoding.speller import Part, Word
 from ...core.native.threads import map_in_order
 from ...core.text.markers import DEFAULT_MARKER, Marker
+from ...core.text.runs import blocks_of_runs
 from ...core.text.tags import outside_tags, whole_tags
 from ...core.text.tokens import blocks_of_tokens, user_pattern
 from ...core.text.units import SOFT_HYPHENS, clusters
@@ -106,6 +107,8 @@ class Renderer:
 
     def _batches(self, chunks: Iterable[bytes], name: str) -> Iterator[Batch]:
         blocks = blocks_of_tokens(chunks)
+        if self._segmenter.speller.spelling.unspaced:  # no run is too long
+            blocks = ((block, False) for block in blocks_of_runs(chunks))
         if self._as_text:
             blocks = whole_tags(blocks)
         if self._style.fields:

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ...core.decoding.segmenter import Segmenter
-from ...core.decoding.speller import Word
+from ...core.decoding.speller import Speller, Word
 from ...core.text.wordlist import WordList
 from ...values import Analysis, Step
 from .layer import ChainLayer, Coder
@@ -38,7 +38,7 @@ class Analyzer:
         self.analyze = lru_cache(maxsize=1 << 14)(self._analyze)
 
     def _analyze(self, text: str) -> Analysis:
-        word = self._segmenter.speller.read(text)
+        word = Speller.read(self._segmenter.speller, text)  # which leaves a long run whole
         if not word.parts:
             return Analysis(text, (), (), (), text, text)
         units = list(map(self._segmenter.speller.spelling.fold_unit, word.units))

@@ -11,6 +11,7 @@ import numpy as np
 from ...core.decoding.alternatives import Cuts
 from ...core.native.strings import Array, Strings
 from ...core.text.alphabet import MAX_WORD_LENGTH
+from ...core.text.runs import unspaced_scripts
 from ...core.text.spelling import Spelling, has_dotless_i
 from ...core.text.units import marks_a_cut
 from ...core.text.variants import with_variants
@@ -19,6 +20,7 @@ from ...errors import MorfcatError
 from ...progress import Progress
 from ...settings import Settings
 from ..learned import Learned
+from .runs import divided_runs
 
 
 def spelling_for(counts: Mapping[str, int], settings: Settings, start: Learned | None) -> Spelling:
@@ -29,6 +31,7 @@ def spelling_for(counts: Mapping[str, int], settings: Settings, start: Learned |
         whole_clusters=settings.whole_clusters,
         letters=settings.letters,
     )
+    spelling = replace(spelling, unspaced=spelling.unspaced or unspaced_scripts(counts))
     return spelling if start else with_variants(spelling, counts)
 
 
@@ -39,7 +42,8 @@ def folded_counts(
     folded: dict[str, int] = {}
     for word, count in zip(spelling.fold_all(list(counts)), counts.values(), strict=True):
         folded[word] = folded.get(word, 0) + count
-    return {word: count for word, count in folded.items() if count >= settings.min_count}
+    pieces = divided_runs(folded, spelling)
+    return {word: count for word, count in pieces.items() if count >= settings.min_count}
 
 
 def word_list(folded: Mapping[str, int], spelling: Spelling, settings: Settings) -> WordList:

@@ -7,7 +7,7 @@ model's. So common words stay whole, and the many rare ones are cut at their mor
 from __future__ import annotations
 
 import heapq
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 
 import numpy as np
 
@@ -41,13 +41,15 @@ def fit_pieces(
     is_allowed: Callable[[str], bool],
     fewest_uses: int = 0,
     progress: Progress = SILENT,
+    letters: Collection[str] = (),
 ) -> dict[str, float]:
     """`size` pieces with their scores, best first; or fewer, if there are no more candidates.
 
-    Pieces with under `fewest_uses` only fill the places that are left over.
+    Pieces with under `fewest_uses` only fill the places that are left over. The `letters` stay.
     """
     progress.stage("Fitting the vocabulary", _ROUNDS + 1)
-    search = _Search(_commonest_words(words, progress), size, morph_weight, is_allowed, fewest_uses)
+    commonest = _commonest_words(words, progress)
+    search = _Search(commonest, size, morph_weight, is_allowed, fewest_uses, letters)
     search.prune(size)
     progress.step()
     # Pruning alone loses pieces, such as suffixes, that matter only once longer ones have gone.
@@ -76,6 +78,7 @@ class _Search:
         weight: float,
         is_allowed: Callable[[str], bool],
         fewest_uses: int,
+        letters: Collection[str],
     ) -> None:
         self._lattice = graph = PieceGraph(words)
         self._is_allowed = lambda piece: piece != BYTES and is_allowed(graph.spell(piece))
@@ -88,7 +91,9 @@ class _Search:
 
         is_letter = (graph.lengths == 1) & (np.arange(graph.size) != BYTES)
         is_common = self._frequencies > _RARE_LETTER * self._frequencies[BYTES]
-        self._letters = set(self._commonest(is_letter & is_common)[: (size + 1) // 2])
+        self._letters = {p for p in np.flatnonzero(is_letter).tolist() if graph.spell(p) in letters}
+        others = [p for p in self._commonest(is_letter & is_common) if p not in self._letters]
+        self._letters.update(others[: max(0, (size + 1) // 2 - len(self._letters))])
         morphs = np.unique(graph.pieces[graph.is_morph & ~self._is_rare[graph.pieces]]).tolist()
         self._kept = self._letters | set(filter(self._is_allowed, morphs))
         is_kept = np.zeros(graph.size, bool)
