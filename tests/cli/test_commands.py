@@ -128,7 +128,8 @@ def test_ctrl_c_stops_the_samplers_threads(write):
         "train", CORPORA / "finnish.txt", "--model", "adaptor", "--sweeps", 10**6, "-s", old
     )
     with subprocess.Popen(arguments, stderr=subprocess.PIPE) as process:
-        process.stderr.readline()
+        while b"commonest" not in (line := process.stderr.readline()):
+            assert line
         time.sleep(3)
         process.send_signal(signal.SIGINT)
         assert process.communicate(timeout=30)[1] == b"morfcat-train: interrupted\n"

@@ -140,7 +140,7 @@ def columns_of(
         return GoldColumns(word, columns[word.index + 1 :] or columns[:1], " ")
     roles = (None, *_ANALYSIS_ROLES, Role.LEMMA if wanted.roots else None)
     others = [c for c in others if c.role in roles] or others or [columns[1]]
-    phones = [c for c in others if are_phones(c.filled) and len(" ".join(c.filled).split()) > 20]
+    phones = [column for column in others if _holds_phones(column, word)]
     others = [column for column in others if column not in phones or wanted.is_prediction]
     if phones and not wanted.is_prediction and not any(c.role or not names for c in others):
         raise MorfcatError(
@@ -150,6 +150,14 @@ def columns_of(
     if len(others) == 1:
         return GoldColumns(word, others, " ")
     return _among_several(word, others, dialect, wanted, name)
+
+
+def _holds_phones(column: Column, word: Column) -> bool:
+    """Short morphs look like phones too. But they spell the words, and not letter by letter."""
+    pieces = " ".join(column.filled).split()
+    if len(pieces) <= 20 or not are_phones(column.filled):
+        return False
+    return share_of(lambda piece: len(piece) == 1, pieces) > 0.8 or _spelled(word, [column]) < 0.9
 
 
 def _word_column(texts: list[Column]) -> Column:

@@ -194,10 +194,10 @@ def _read_cldf(format: Format, source: Source) -> Corpus:
             selection = Selection(
                 "auto", Pick("--word-column", header[1]), selection.count or count
             )
-    return _read_table(format, replace(source, selection=selection))
+    return _read_table_or_prose(format, replace(source, selection=selection))
 
 
-def _read_table(_: Format, source: Source) -> Corpus:
+def _read_table_or_prose(_: Format, source: Source) -> Corpus:
     name, sample, selection = source.name, source.sample, source.selection
     if selection.input_format == "text" and not selection.text:
         return _read_prose(Layout(), source)
@@ -310,6 +310,6 @@ FORMATS = (
     Format("pronunciations", "a pronouncing dictionary",
            lambda file: not file.selection.names_columns and is_pronouncing(file.sample),
            read=_read_dictionary, flags="--input-format list"),
-    Format("text", "a table or running text", lambda _: True, read=_read_table, flags=_OF_LISTS),
+    Format("text", "a table or running text", lambda _: True, read=_read_table_or_prose, flags=_OF_LISTS),
 )
 # fmt: on

@@ -32,7 +32,7 @@ def tune_search(
 ) -> Learned:
     """Tune the settings of a paper's search, unless the model will have a threshold to tune."""
     is_refinable = isinstance(plan.settings, RefinableSettings)
-    if is_refinable and (is_annotated or learned.cutter.gives_probabilities):
+    if is_refinable and (is_annotated or learned.cutter.takes_threshold):
         return learned
 
     def searched_again(changes: dict[str, Any]) -> Learned:
@@ -118,7 +118,7 @@ def morph_types(learned: Learned) -> int:
 
 def _cuts_at_threshold(learned: Learned) -> bool:
     """Refined and adaptor models do, and a new threshold needs no new search."""
-    return learned.cutter.gives_probabilities and isinstance(learned.settings, RefinableSettings)
+    return learned.cutter.takes_threshold and isinstance(learned.settings, RefinableSettings)
 
 
 def _obstacle(target: int, learned: Learned) -> str:

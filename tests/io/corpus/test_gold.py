@@ -170,3 +170,8 @@ def test_letters_in_hex():
 def test_vectors_that_cannot_be_used(content, message, write):
     with pytest.raises(mc.MorfcatError, match=message):
         read_vectors(write(content), {"cat"}, Spelling(), AUTOMATIC, SILENT)
+
+
+def test_short_morphs_that_spell_their_words_are_not_taken_for_phones(write):
+    wanted = {f"{a}{b}s": [[a + b, "s"]] for a in "bcdf" for b in "aeio"}
+    assert read_analyses(write("".join(f"{w}\t{w[:2]} s\n" for w in wanted))) == wanted
