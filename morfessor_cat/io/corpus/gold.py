@@ -6,7 +6,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from math import inf
+from itertools import compress
 from typing import NamedTuple
 
 from ...errors import MorfcatError
@@ -17,15 +17,15 @@ from . import conllu
 from .column_options import Pick
 from .detect import sampled
 from .gold_table import Wanted, columns_of, dialect_of, heading_of
-from .notations import PLAIN, notation_of, spells
-from .syntax import marked_format
+from .interlinear.alignment import aligned, spelled
+from .interlinear.files import TIERED, format_of, sentences_of
+from .interlinear.tiers import NoMorphsError, Request
+from .interlinear.words import Analysis, Sentence, forms_of
+from .notations import PLAIN, marked_morphemes, notation_of, spells
 from .tables.cells import Dialect, is_blank, is_rule
 from .tables.columns import share_of
 from .tables.delimiters import SAMPLED_ROWS
 from .tables.numbers import is_number
-from .tiers.elan import elan_annotations
-from .tiers.morphs import analysed_words
-from .tiers.text import PARSERS
 
 Analyses = dict[str, list[list[str]]]
 
@@ -34,13 +34,15 @@ _SAFE_CELL = re.compile(r"^\\(?=[-=+@\\])")
 _FORM = "Write each line as: word<TAB>morph morph, other analysis"
 
 
-class _Row(NamedTuple):
+class Row(NamedTuple):
     """One analysis of a word."""
 
     line: int
     word: str
     morphs: list[str]
     is_sound: bool
+    morphemes: Analysis = ()
+    """One for each morph, if the file tells more of them than their letters."""
 
 
 def read_analyses(
@@ -58,20 +60,71 @@ def read_analyses(
     """Lines of `word<TAB>morph morph, other analysis`, or a file with a tier of morphs.
 
     With `surface`, morphs must spell their word. A row where they do not is an error, unless it is
-    on a tier or `skip_faults` is set: then one warning tells of all such rows.
+    on a tier: then one warning tells of all such rows. `skip_faults` aligns those that it can with
+    their word, and warns of the rest.
     """
     name, wanted = (
         name_of(path),
         Wanted(surface, roots, word_column, analysis_column, is_prediction),
     )
     sample, chunks = sampled(Reader(path, decoding, progress))
-    format = marked_format(sample, name)
-    if format in PARSERS and not roots:
-        rows, skip_faults = _tier_rows(format, chunks, name, wanted, progress), True
-    elif format in (None, "jsonl"):  # A word may begin as JSON does.
-        rows = table_rows(chunks, name, wanted, progress)
-    else:
+    rows, sentences = read_rows(format_of(sample, name), chunks, name, wanted, progress)
+    rows = with_alignments(rows) if surface and skip_faults else rows
+    return analyses_of(rows, name, progress, skip_faults or bool(sentences))
+
+
+def read_rows(
+    format: str | None,
+    chunks: Iterable[bytes],
+    name: str,
+    wanted: Wanted,
+    progress: Progress,
+    glosses: Pick | None = None,
+) -> tuple[list[Row], list[Sentence]]:
+    """The sentences are those of a glossed text, whose commonest analyses come first."""
+    if format in (None, "jsonl"):  # A word may begin as JSON does.
+        return list(table_rows(chunks, name, wanted, progress)), []
+    if format not in TIERED or wanted.roots:
         raise MorfcatError(f"{name} holds no analyses that can be read ({format}). {_FORM}")
+    request = Request(name, progress, wanted.word, wanted.analysis, glosses)
+    sentences = sentences_of(format, b"".join(chunks), request)
+    words = [word for sentence in sentences for word in sentence.words if word.morphemes]
+    if not words:
+        raise NoMorphsError(
+            f"{name} has no word whose morphs a person has given. Check some first."
+        )
+    lines = {(word.text, word.morphemes): word.line for word in reversed(words)}
+    rows = []
+    for (text, morphemes), _ in Counter(
+        (word.text, word.morphemes) for word in words
+    ).most_common():
+        line = lines[text, morphemes]
+        text, *forms = (unicodedata.normalize("NFC", x) for x in (text, *forms_of(morphemes)))
+        if wanted.surface and (pieces := spelled(text, forms)):
+            rows.append(Row(line, "".join(pieces), pieces, True, morphemes))
+        else:
+            rows.append(Row(line, text, forms, not wanted.surface, morphemes))
+    return rows, sentences
+
+
+def with_alignments(rows: list[Row]) -> list[Row]:
+    """Underlying morphemes give way to the pieces of the word that they stand for."""
+    if all(row.is_sound for row in rows):
+        return rows
+    keys = [
+        (x.word, forms_of(x.morphemes) if x.morphemes and not x.is_sound else tuple(x.morphs))
+        for x in rows
+    ]
+    found, mended = aligned(key for key in keys if all(key)), []
+    for row, key in zip(rows, keys, strict=True):
+        if not row.is_sound and (pieces := found.get(key)):
+            morphemes = tuple(compress(row.morphemes, pieces))
+            row = Row(row.line, row.word, list(filter(None, pieces)), True, morphemes)
+        mended.append(row)
+    return mended
+
+
+def analyses_of(rows: Iterable[Row], name: str, progress: Progress, skip_faults: bool) -> Analyses:
     analyses: Analyses = {}
     faults = []
     for row in rows:
@@ -81,7 +134,7 @@ def read_analyses(
             known.append(row.morphs)
     if not faults:
         return analyses
-    line, word, morphs, _ = faults[0]
+    line, word, morphs, *_ = faults[0]
     fault = f"the morphs {' '.join(morphs)!r:.60} do not spell {word!r:.60}"
     lack = f"found no analysis of {word!r:.60}" if word else "found no word"
     fault = f"line {line}: {fault if word and morphs else lack}"
@@ -97,30 +150,16 @@ def read_analyses(
     return analyses
 
 
-def _tier_rows(
-    format: str, chunks: Iterable[bytes], name: str, wanted: Wanted, progress: Progress
-) -> Iterator[_Row]:
-    is_elan = format == "elan"
-    annotations = elan_annotations(chunks, name, inf) if is_elan else PARSERS[format](chunks, name)
-    for row in analysed_words(annotations, name, wanted.word, wanted.analysis, progress):
-        if not wanted.surface:
-            yield _Row(row.line, row.word, row.morphs, bool(row.morphs))
-        elif row.pieces:
-            yield _Row(row.line, "".join(row.pieces), row.pieces, True)
-        else:
-            yield _Row(row.line, row.word, row.morphs, False)
-
-
 def table_rows(
     chunks: Iterable[bytes], name: str, wanted: Wanted, progress: Progress
-) -> Iterator[_Row]:
+) -> Iterator[Row]:
     pairs = _pairs(chunks, name, wanted, progress)
     spread = [pair[1:] for pair in pairs[:: 1 + len(pairs) // SAMPLED_ROWS]]
     notation = PLAIN if wanted.roots else notation_of(spread, wanted.surface)
     for line, word, text in pairs:
-        for morphs in notation.alternatives(text, word, wanted.surface):
+        for number, morphs in enumerate(notation.alternatives(text, word, wanted.surface)):
             is_sound = bool(word and morphs) and (not wanted.surface or spells(morphs, word))
-            yield _Row(line, word, morphs, is_sound)
+            yield Row(line, word, morphs, is_sound, () if number else marked_morphemes(text))
 
 
 def _pairs(

@@ -8,8 +8,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...values import unescape
+from .interlinear.lines import analysis_of
+from .interlinear.words import SIGNS, Analysis, Morpheme
 
-_TAGGED = re.compile(r"(.+)/(?:PRE|STM|SUF|NON)")
+_TAGGED = re.compile(r"(.+)/(PRE|STM|SUF|NON)")
+_has_marks = re.compile(f"[{SIGNS}/]").search
 _SEPARATORS = ("+", "-", "|", "/", "·", "=", ".", "_", "*", "##", "▁")
 _LABEL = re.compile(r"(?<!\\):.*")
 
@@ -22,6 +25,17 @@ def spells(morphs: Sequence[str], word: str) -> bool:
 
 def decomposed(text: str) -> str:
     return unicodedata.normalize("NFD", text)
+
+
+def marked_morphemes(text: str) -> Analysis:
+    """Of the first analysis, if it has signs or tags, as in `un- do -ing` and `do/STM ing/SUF`."""
+    if not _has_marks(text):
+        return ()
+    morphs = text.partition(",")[0].split()
+    tagged = [match for morph in morphs if (match := _TAGGED.fullmatch(morph))]
+    if len(tagged) == len(morphs):
+        return tuple(Morpheme(unescape(x[1]), category=x[2].replace("NON", "STM")) for x in tagged)
+    return analysis_of(tuple((morph, "") for morph in morphs))
 
 
 @dataclass(frozen=True)

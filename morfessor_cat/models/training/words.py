@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
-from itertools import accumulate, pairwise
+from itertools import accumulate, chain, pairwise
 
 import numpy as np
 
 from ...core.decoding.alternatives import Cuts
+from ...core.decoding.hierarchy import NON
+from ...core.lexicon.tagged import Tagged
 from ...core.native.strings import Array, Strings
 from ...core.text.alphabet import MAX_WORD_LENGTH
 from ...core.text.runs import unspaced_scripts
@@ -19,6 +21,9 @@ from ...core.text.wordlist import MAX_COUNT, WordList, forced_pieces
 from ...errors import MorfcatError
 from ...progress import Progress
 from ...settings import Settings
+from ..categories import _tagging
+from ..categories.corpus import Corpus
+from ..categories.hmm import ALLOWED
 from ..learned import Learned
 from .runs import divided_runs
 
@@ -117,6 +122,27 @@ def annotated_cuts(
     for word, alternatives in annotations.items():
         cuts.setdefault(spelling.fold(word), cuts_of(alternatives[0], spelling))
     return cuts
+
+
+def with_given_tags(corpus: Corpus, typed: Sequence[Tagged]) -> Corpus:
+    """A typed word gets its categories, and a typed morph one of its own wherever it can."""
+    if not typed:
+        return corpus
+    texts = corpus.words.alphabet.unpack(corpus.morphs)
+    given: dict[str, set[int]] = {}
+    for morph, tag in chain.from_iterable(typed):
+        given.setdefault(morph, set()).add(tag)
+    is_barred = np.array([[x in given and tag not in given[x] for tag in range(4)] for x in texts])
+    costs = 10.0 * is_barred[corpus.ids] + (np.arange(4) != corpus.tags[:, None])
+    of_word = {tuple(x for x, _ in own): [tag for _, tag in own] for own in reversed(typed)}
+    morphs = [texts[number] for number in corpus.ids.tolist()]
+    for first, end in pairwise(corpus.offsets.tolist()):
+        if tags := of_word.get(tuple(morphs[first:end])):
+            costs[range(first, end), tags] -= 100
+    costs[:, NON] = np.inf
+    tokens = np.arange(len(morphs), dtype=corpus.ids.dtype)
+    transitions = np.where(ALLOWED, 0, np.inf)
+    return replace(corpus, tags=_tagging.best_tags(tokens, corpus.offsets, costs, transitions))
 
 
 def starts_by(learned: Learned, words: WordList) -> Array:

@@ -1,0 +1,1 @@
+"""Morphemes and glosses for the sentences that a linguist has not analysed yet."""
