@@ -21,6 +21,7 @@ from .settings import CHAIN_PRESETS, Settings, require_choice, require_integer
 
 if TYPE_CHECKING:
     from .core.native.strings import Array
+    from .io.corpus.annotations import Annotations
     from .io.corpus.gold import Analyses
     from .models.chains.vectors import TextSample
     from .models.training.plan import Plan
@@ -63,7 +64,7 @@ class _Inputs:
     start: Model | Path | None = None
     chains: str | bool | None = None
     vectors: Path | None = None
-    annotations: Gold | None = None
+    annotations: Gold | Iterable[Path] | None = None
     development: Gold | None = None
     affixes: Path | None = None
     language: str | None = None
@@ -123,11 +124,13 @@ def train_from(
     if not preset and inputs.vectors and not (start and start.chains):
         raise SettingError("vectors serve the chain layer only; add --chains.")
     # The small files come first, so that a fault in one shows before the long work.
+    annotations = _annotations(inputs, progress)
     plan = Plan(
         kind,
         settings,
         start=start,
-        annotations=_gold(inputs.annotations, inputs, progress),
+        annotations=annotations.analyses,
+        typed=annotations.typed,
         labels=_labels(inputs, settings, progress),
         development=_scoring(_gold(inputs.development, inputs, progress)),
         num_morph_types=inputs.num_morph_types,
@@ -165,6 +168,17 @@ def _with_files_read(given: dict[str, Any], inputs: _Inputs, progress: Progress)
 
         given = given | {"grammar": grammar_setting(given["grammar"], inputs.decoding, progress)}
     return given
+
+
+def _annotations(inputs: _Inputs, progress: Progress) -> Annotations:
+    from .io.corpus.annotations import Annotations, read_annotations
+
+    given = inputs.annotations
+    if given is None or isinstance(given, Mapping):
+        return Annotations(_gold(given, inputs, progress))
+    paths = [given] if isinstance(given, str | os.PathLike) else given
+    column = Pick.of("--analysis-column", inputs.analysis_column)
+    return read_annotations(paths, inputs.decoding, progress, column)
 
 
 def _gold(gold: Gold | None, inputs: _Inputs, progress: Progress) -> Analyses:

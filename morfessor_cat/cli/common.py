@@ -222,9 +222,9 @@ def run(
 ) -> int:
     """Run a command, and turn whatever ends it into one message and an exit status."""
     arguments, terminal = parser.parse_intermixed_args(argv), Terminal()
-    for name in vars(arguments).keys() & {"files", "candidates"}:
-        patterns = getattr(arguments, name)
-        setattr(arguments, name, [path for pattern in patterns for path in _expanded(pattern)])
+    for name in vars(arguments).keys() & {"files", "candidates", "annotations"}:
+        if isinstance(patterns := getattr(arguments, name), list):
+            setattr(arguments, name, [path for pattern in patterns for path in _expanded(pattern)])
     try:
         with terminal:
             command(arguments, terminal)

@@ -73,7 +73,14 @@ def make_parser() -> Parser:
         metavar="N",
         help="write every word in a closed set of at most N units, as a speech lexicon needs",
     )
-    flag("-A", "--annotations", metavar="FILE", help="learn also from words with known morphs")
+    flag(
+        "-A",
+        "--annotations",
+        action="append",
+        metavar="FILE",
+        help="learn also from words with known morphs, a glossed text or a dictionary; give it "
+        "again for more, or put a wildcard in quotation marks",
+    )
     flag(
         "-r",
         "--randseed",
@@ -227,7 +234,12 @@ def train(arguments: argparse.Namespace, progress: Progress) -> None:
             raise SettingError("name a file to learn from, as in: morfcat-train corpus.txt")
         files = ["-"]
     output = output or _default_output([*files, arguments.language or arguments.start])
-    others = (arguments.annotations, arguments.development, arguments.affixes, arguments.vectors)
+    others = (
+        *(arguments.annotations or ()),
+        arguments.development,
+        arguments.affixes,
+        arguments.vectors,
+    )
     refuse_to_overwrite(output, [*files, *others, arguments.grammar])
     if arguments.start and not _is_our_model(arguments.start):
         refuse_to_overwrite(output, [arguments.start], ", and another program's model")

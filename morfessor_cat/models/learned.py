@@ -49,6 +49,8 @@ class Learned:
     """Models of format version 1 bracket only what their lexicon's entries do."""
     stems: StemTable | None = None
     """The stem keys, which training learns. Other programs' files and old ones hold none."""
+    typed: tuple[tuple[tuple[str, int], ...], ...] = ()
+    """The folded morphs of words, and single ones, with the categories that the user gave."""
 
     @cached_property
     def stem_table(self) -> StemTable:

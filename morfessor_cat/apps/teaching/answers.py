@@ -21,9 +21,9 @@ from ...core.decoding.alternatives import Cuts
 from ...core.text.spelling import Spelling
 from ...errors import MorfcatError
 from ...io.corpus.column_options import Pick
-from ...io.corpus.detect import marked_format, sampled
 from ...io.corpus.gold import read_analyses, table_rows
 from ...io.corpus.gold_table import Wanted
+from ...io.corpus.reading import marked_format, sampled
 from ...io.files.output import check_writable, open_output
 from ...io.files.reader import AUTOMATIC, Decoding, Reader
 from ...models.training.words import annotated_cuts, cuts_of
@@ -165,7 +165,7 @@ class AnswerFile:
         reader = Reader(self.path, Decoding("utf-8", self._decoding.errors), chunks=[data])
         wanted, left_out = Wanted(surface=True, analysis=self._column), []
         with self._empty_allowed():
-            for line, word, morphs, is_sound in table_rows(reader, self.path, wanted, SILENT):
+            for line, word, morphs, is_sound, _ in table_rows(reader, self.path, wanted, SILENT):
                 if is_sound:
                     own = contents.rows.setdefault(self._spelling.fold(word), {})
                     own.setdefault(line - 1, []).append(morphs)

@@ -10,13 +10,13 @@ from ...progress import Progress
 from ..files.reader import Decoding, Reader, lines_of
 from ..files.sources import Path, name_of
 from .column_options import Pick
-from .detect import sampled
 from .gold import Analyses, analyses_of, read_rows, with_alignments
 from .gold_table import Wanted
 from .interlinear.dictionaries import lift_entries, listed_entries, mdf_entries
 from .interlinear.files import format_of
 from .interlinear.tiers import NoMorphsError
 from .interlinear.words import Entry, Morpheme, Sentence, Word
+from .reading import sampled
 
 
 @dataclass

@@ -15,13 +15,13 @@ from ..files.reader import AUTOMATIC, Decoding, Reader, lines_of
 from ..files.sources import Path, name_of
 from . import conllu
 from .column_options import Pick
-from .detect import sampled
 from .gold_table import Wanted, columns_of, dialect_of, heading_of
 from .interlinear.alignment import aligned, spelled
 from .interlinear.files import TIERED, format_of, sentences_of
 from .interlinear.tiers import NoMorphsError, Request
 from .interlinear.words import Analysis, Sentence, forms_of
 from .notations import PLAIN, marked_morphemes, notation_of, spells
+from .reading import sampled
 from .tables.cells import Dialect, is_blank, is_rule
 from .tables.columns import share_of
 from .tables.delimiters import SAMPLED_ROWS

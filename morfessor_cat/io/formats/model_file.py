@@ -57,6 +57,8 @@ def to_bytes(learned: Learned) -> bytes:
         "source": learned.source,
         "nests_by_derivation": learned.nests_by_derivation,
     }
+    if learned.typed:
+        header["typed"] = learned.typed
     arrays = {
         "words.units": words.strings.units,
         "words.lengths": words.strings.lengths,
@@ -116,6 +118,8 @@ def _learned(header: Header, arrays: dict[str, Array]) -> Learned:
         all(cuts == tuple(sorted({max(cut, 1) for cut in cuts})) for cuts in annotated.values()),
         "annotation",
     )
+    typed = tuple(tuple((str(x), int(tag)) for x, tag in own) for own in header.get("typed", ()))
+    require(all(own and all(0 <= tag < NON for _, tag in own) for own in typed), "categories")
     words = WordList(alphabet, strings, counts, settings.dampening, settings.nosplit_re)
     return Learned(
         kind=header["kind"],
@@ -131,6 +135,7 @@ def _learned(header: Header, arrays: dict[str, Array]) -> Learned:
         source=header["source"],
         nests_by_derivation=bool(header["nests_by_derivation"]),
         stems=_stems(arrays, words) if "stems.keys" in arrays else None,
+        typed=typed,
     )
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -11,6 +11,7 @@ import numpy as np
 from ...core.decoding.alternatives import Cuts
 from ...core.decoding.cutter import Cutter
 from ...core.decoding.hierarchy import NON, PRE, SUF, Hierarchy
+from ...core.lexicon.tagged import Tagged
 from ...core.native.strings import Array, Strings, offsets_of, spans
 from ...core.text.tokens import letters_of_list
 from ...core.text.wordlist import WordList
@@ -23,6 +24,7 @@ from ..categories.placing import tags_by_place
 from ..categories.usage import Sigmoids
 from ..learned import Learned
 from .options import NO_PROBABILITIES
+from .words import with_given_tags
 
 FEWEST_USES = 3
 """Of a run of affixes that gets an entry of its own, as in the grammar's Prefix and Suffix."""
@@ -47,7 +49,8 @@ def finished(model: Draft | Learned, cutter: Cutter, categories: Array) -> Learn
     cuts = cutter.known_cuts(words)
     if isinstance(model, Learned):
         _impose(model.annotated, known, cuts)
-    estimate = estimate_from_cuts(known, cuts, categories)
+    typed = model.typed if isinstance(model, Learned) else ()
+    estimate = estimate_from_cuts(known, cuts, categories, typed)
     starts = words.strings.whole()
     starts[words.strings.positions(cutter.known)] = estimate.corpus.opened()
     lexicon, chosen = estimate.lexicon(), {**model.chosen, **cutter.chosen}
@@ -97,11 +100,13 @@ def _impose(annotated: Mapping[str, Cuts], words: WordList, cuts: Array) -> None
             cuts[[first + cut for cut in (0, *own) if first + cut < end]] = True
 
 
-def estimate_from_cuts(words: WordList, starts: Array, categories: Array) -> Estimate:
+def estimate_from_cuts(
+    words: WordList, starts: Array, categories: Array, typed: Sequence[Tagged] = ()
+) -> Estimate:
     """`categories` holds a vote for the category of each unit, or NON where there is none."""
     corpus = Corpus.flat(words, starts > 0)
     sigmoids = Sigmoids.choose(corpus)
-    corpus = replace(corpus, tags=tags_by_place(corpus, categories))
+    corpus = with_given_tags(replace(corpus, tags=tags_by_place(corpus, categories)), typed)
     for _ in range(LONGEST_RUN - 1):
         corpus = _with_runs_joined(corpus)
     by_usage = Estimate.from_usage(corpus, sigmoids)

@@ -16,6 +16,7 @@ from ..stemming.learning import learn_stems
 from .adaptor import learn_adaptor
 from .chaining import add_chains
 from .closing import check_closable, close_lexicon
+from .dictionary import with_morph_types
 from .finishing import Draft, finished, with_settings
 from .models import Start, learn_morfessor
 from .plan import Plan, annotated_of, start_of, words_of
@@ -48,7 +49,7 @@ def train_model(plan: Plan, progress: Progress = SILENT) -> Learned:
 
     annotated = annotated_of(plan, words.spelling, progress)
     learned = tune_search(learned, plan, start, bool(annotated), progress)
-    learned = annotate(learned, plan, annotated, progress)
+    learned = annotate(with_morph_types(learned, plan), plan, annotated, progress)
     learned = tune_threshold(learned, plan, progress)
     learned = close_lexicon(learned, progress)
     learned = replace(learned, stems=stems.result(), source=plan.start.source if plan.start else "")

@@ -40,6 +40,8 @@ class Plan:
     annotations: Mapping[str, Sequence[Sequence[str]]] = field(default_factory=dict)
     labels: Mapping[str, Sequence[Sequence[str]]] = field(default_factory=dict)
     """A ready-made language's annotations. The user's own win over them."""
+    typed: Sequence[Sequence[tuple[str, str]]] = ()
+    """The morphs and categories of annotated words; and a dictionary's morphs, one by one."""
     development: Callable[[Learned], float] | None = None
     """Gives a model's BPR F on the development set."""
     num_morph_types: int | None = None
@@ -56,12 +58,20 @@ class Plan:
         start = self.start
         if not start or self.counts or self.labels or start.kind != self.kind:
             return None
+        if self.typed and not self._has_typed_words(start.words):
+            return None
         if start.cutter.is_closed:  # It has lost the scores that a threshold or a lesson moves.
-            is_moved = self.annotations or self.development or self.num_morph_types
+            is_moved = self.annotations or self.typed or self.development or self.num_morph_types
             return start if start.settings == self.settings and not is_moved else None
         free = {"cut_threshold": None, "vocab_size": None}
         old, new = (asdict(s) | free for s in (start.settings, self.settings))
         return start if old == new else None
+
+    def _has_typed_words(self, words: WordList) -> bool:
+        """Only a word of the list can keep its categories. A dictionary's affixes are no words."""
+        typed = (own for own in self.typed if own[0][1] == "STM" or own[1:])
+        spelled = ("".join(morph for morph, _ in own) for own in typed)
+        return {*map(words.spelling.fold, spelled)} <= {*words.spellings}
 
 
 def words_of(plan: Plan) -> WordList:
@@ -75,7 +85,10 @@ def words_of(plan: Plan) -> WordList:
     spelling = spelling_for(counts, settings, start)
     folded = folded_counts(counts, spelling, settings)
     # Annotated words join the list, to show how far the referee is right on listed words.
-    annotated = map(spelling.fold, [*plan.labels, *annotations_of(start), *plan.annotations])
+    stems = [own[0][0] for own in plan.typed if len(own) == 1 and own[0][1] == "STM"]
+    annotated = map(
+        spelling.fold, [*plan.labels, *annotations_of(start), *plan.annotations, *stems]
+    )
     words = word_list(dict.fromkeys(annotated, 1) | folded, spelling, settings)
     return with_written_cuts(words, plan.counts)
 

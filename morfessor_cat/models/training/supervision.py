@@ -34,7 +34,7 @@ def with_annotations(learned: Learned, annotated: Mapping[str, Cuts]) -> Learned
     chosen = {name: value for name, value in learned.chosen.items() if name != "cut_threshold"}
     learned = replace(learned, annotated=dict(annotated), chosen=chosen, chains=None)
     words, seed, lessons = learned.words, learned.settings.seed, _lessons(learned)
-    known = _words_to_look_up(learned)
+    known = words_to_look_up(learned)
     if not (lessons and len(known)):
         return learned
     untaught = learned.cutter.untaught_lattice(words, learned.starts, learned.lexicon, known)
@@ -74,7 +74,7 @@ def _lessons(learned: Learned) -> dict[tuple[int, ...], Cuts]:
     }
 
 
-def _words_to_look_up(learned: Learned) -> Array:
+def words_to_look_up(learned: Learned) -> Array:
     """The cutter's known words, or else the commonest."""
     if len(learned.cutter.known):
         return learned.cutter.known

@@ -8,8 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from ....errors import MorfcatError
 from ...files.reader import Decoding, Reader
 from ...files.sources import Path, read_chunks
-from ..detect import sampled
-from ..syntax import marked_format
+from ..reading import marked_format, sampled
 from ..tiers.praat import praat_annotations
 from .backslash import BackslashText
 from .cldf import HEADER, Examples

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from tempfile import SpooledTemporaryFile
 from typing import IO
@@ -16,18 +16,8 @@ from ..account import Account
 from ..column_options import Pick
 from ..tables.columns import listed
 from .annotations import Annotation
-from .elan import elan_annotations
-from .flextext import flextext_annotations
-from .praat import praat_annotations
 from .roles import Profile, names_of, no_text, picked_tiers, text_tiers, tiers_there_are, with_tops
-from .toolbox import toolbox_annotations
 
-PARSERS: dict[str, Callable[[Iterable[bytes], str], Iterator[Annotation]]] = {
-    "toolbox": toolbox_annotations,
-    "flextext": flextext_annotations,
-    "elan": elan_annotations,
-    "praat": praat_annotations,
-}
 _MOST_FOREIGN = 0.1
 """A language with fewer letters than this, for each of the fullest one's, is only quoted."""
 
