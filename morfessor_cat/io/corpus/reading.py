@@ -310,6 +310,7 @@ FORMATS = (
     Format("pronunciations", "a pronouncing dictionary",
            lambda file: not file.selection.names_columns and is_pronouncing(file.sample),
            read=_read_dictionary, flags="--input-format list"),
-    Format("text", "a table or running text", lambda _: True, read=_read_table_or_prose, flags=_OF_LISTS),
+    Format("text", "a table or running text", lambda _: True,
+           read=_read_table_or_prose, flags=_OF_LISTS),
 )
 # fmt: on

@@ -158,13 +158,14 @@ def test_a_word_has_its_commonest_lemma(write):
     assert read_lemmas(write(PLUS + "_\t3\tHaus\t*\n")) == {"zu": "zu", "dem": "der"}
 
 
-def test_annotations_that_do_not_spell_their_word_are_left_out(write, tmp_path):
+def test_annotations_that_do_not_spell_their_word_are_aligned_or_left_out(write, tmp_path):
     text = write("walked talked stopped cities\n")
     gold = write("walked\twal @@ked\nstopped\tstop @@ed\ncities\tcity s, citi es\nodd\n", "gold")
     flags = "--model", "baseline", "-s", tmp_path / "model"
     for flag in ("-D", "-A"):
         messages = run("train", text, flag, gold, *flags).err
         assert messages.count("Left out") == 1
-        assert "3 row(s)" in messages and "line 2" in messages and "--metric" not in messages
+        assert "1 row(s)" in messages and "line 4" in messages and "--metric" not in messages
     assert run("segment", "-l", flags[-1], stdin="walked cities").out == "wal@@ ked citi@@ es"
+    assert run("segment", "-l", flags[-1], stdin="stopped").out in ("stopp@@ ed", "stop@@ ped")
     assert "no word that" in error_of("train", text, "-A", write("went\tgo ed\n", "bad"), *flags)
