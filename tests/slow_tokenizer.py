@@ -1,12 +1,8 @@
-"""The slow twin of the compiled tokenizer and scanner, made of regular expressions."""
+"""The slow twin of the compiled tokenizer, made of regular expressions."""
 
-import re
 from functools import cache
 
 import regex
-
-from morfessor_cat.core.text.markers import Marker
-from morfessor_cat.values import escape
 
 KEPT_WHOLE = "|".join(
     (
@@ -74,29 +70,3 @@ def word_spans(token, letters="", met=""):
 
 def stays_whole(word):
     return len(word) > 200 or bool(WHOLE.fullmatch(word))
-
-
-def rendered(model, text, spans_of, format="text", tags=False, stems=False, marker=None):
-    """What a stream prints for a text that has no marker and no tag with a space in it."""
-    segmenter = model._segmenter
-
-    def morphs_of(spelled):
-        word = segmenter.speller.read(spelled)
-        cuts = segmenter.cuts(word)
-        morphs = segmenter.stems(word, cuts) if stems else word.morphs(cuts)
-        categories = ["STM"] * len(morphs) if stems else segmenter.categories(word, cuts)
-        tagged = zip(map(escape, morphs), categories, strict=True)
-        return list(map("/".join, tagged)) if tags else morphs
-
-    def in_text(match):
-        token, parts, done = match[0], [], 0
-        join = " ".join if (tags or stems) and not marker else Marker(marker or "@@ ").join
-        for start, end in spans_of(token):
-            parts += token[done:start], join(morphs_of(token[start:end]))
-            done = end
-        return "".join(parts) + token[done:]
-
-    if format == "text":
-        return re.sub(r"\S+", in_text, text, flags=re.ASCII)
-    entries = ENTRY.findall(text) if segmenter.speller.spelling.reads_variants else text.split()
-    return "".join(f"{entry}\t{' '.join(morphs_of(entry))}\n" for entry in entries)

@@ -8,12 +8,11 @@ from collections.abc import Sequence
 from ..core.text.markers import DEFAULT_MARKER
 from ..errors import SettingError
 from ..io.corpus.column_options import Pick
-from ..io.formats.opening import open_model
-from ..io.stream.files import names_a_folder, outputs_in, segment_files
+from ..io.stream.files import names_a_folder, outputs_in, renderer_of, segment_files
 from ..io.stream.rendering import FORMATS, Style
 from ..progress import Progress
 from ..settings import require_number
-from .common import Parser, decoding_of, positive_integer, run
+from .common import Parser, decoding_of, model_of, positive_integer, run
 from .overwriting import allow_in_place, refuse_to_overwrite
 from .protecting import files_and_patterns, words_in
 from .tiered import refuse_tiers
@@ -122,7 +121,7 @@ def segment(arguments: argparse.Namespace, progress: Progress) -> None:
     if arguments.input_format == "auto" and not arguments.fields:
         refuse_tiers(files)
     refuse_to_overwrite(output, [arguments.load, *word_files])
-    learned = open_model(arguments.load, decoding, progress)
+    learned = model_of(arguments, progress)
     if arguments.cut_threshold is not None:
         from ..models.training.finishing import with_cut_threshold
 
@@ -133,14 +132,25 @@ def segment(arguments: argparse.Namespace, progress: Progress) -> None:
     if arguments.scheduler:
         from ..io.stream.cluster import segment_on_cluster
 
-        segment_on_cluster(
-            arguments.scheduler, learned, arguments.load, outputs, style, decoding, progress
-        )
-    elif to_folder:
-        for source, target in outputs.items():
-            segment_files(learned, [source], target, style, decoding, arguments.jobs, progress)
-    else:
-        segment_files(learned, files, output, style, decoding, arguments.jobs, progress)
+        source = _source_of_model(arguments)
+        segment_on_cluster(arguments.scheduler, learned, source, outputs, style, decoding, progress)
+        return
+    # One for all the files, so that a word is cut once.
+    renderer = renderer_of(learned, style)
+    for source, target in outputs.items():
+        segment_files(renderer, [source], target, decoding, arguments.jobs, progress)
+    if not to_folder:
+        segment_files(renderer, files, output, decoding, arguments.jobs, progress)
+
+
+def _source_of_model(arguments: argparse.Namespace) -> str:
+    """A file that is as new as the model. A ready-made one changes with its labels."""
+    if arguments.language is None:
+        return arguments.load
+    from ..languages.labels import FOLDER, code_of, labels_path
+
+    labels = labels_path(code_of(arguments.language))
+    return str(labels if labels.exists() else FOLDER / "__init__.py")
 
 
 def _style(arguments: argparse.Namespace, patterns: list[str], words: frozenset[str]) -> Style:

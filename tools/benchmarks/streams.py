@@ -1,4 +1,4 @@
-"""Times streams beside SentencePiece on real texts, and prints the tables of docs/streams.md.
+"""Times streams beside SentencePiece and Gigatoken, and prints the tables of docs/streams.md.
 
 It needs the `bench` extra, and Debian's bible-kjv, fortunes, python3.11-doc and dict-gcide. Run
 nothing else meanwhile.
@@ -9,7 +9,6 @@ from __future__ import annotations
 import argparse
 import compileall
 import gzip
-import io
 import json
 import os
 import random
@@ -21,6 +20,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 from statistics import median
+from typing import Any
 
 import morfessor_cat as mc
 from tools.benchmarks.timing import row, run, spread, table
@@ -28,8 +28,11 @@ from tools.gold_folder import read_counts
 
 RUNS = 5
 PEER_TRAINING_CHARACTERS = 1_000_000
-MADE_UP_BYTES = 80_000_000
-LONG_TEXT_BYTES = 2_000_000
+PEER_PIECES = 8000
+FLAGS = (
+    *("--tags", "--stems", "--whole-clusters", "--fields=2-", "--sample"),
+    *("--format=tsv", "--format=csv", "--format=jsonl", "--nbest=3"),
+)
 
 
 class Inputs:
@@ -69,10 +72,13 @@ class Inputs:
             texts[f"XQuAD, {language}"] = "\n".join(paragraphs), code
         return texts
 
-    def made_up_text(self) -> str:
-        counts = read_counts(self.finnish)
-        drawn = random.Random(0).choices(list(counts), list(counts.values()), k=MADE_UP_BYTES // 7)
-        return "".join(" ".join(drawn[at : at + 15]) + "\n" for at in range(0, len(drawn), 15))
+    def dictionary(self) -> str:
+        """It is also written to the file of that name."""
+        text = gzip.decompress(Path("/usr/share/dictd/gcide.dict.dz").read_bytes()).decode(
+            "latin-1"
+        )
+        Path("dictionary").write_bytes(text.encode())
+        return text
 
 
 def _joined(folder: str, pattern: str) -> str:
@@ -86,68 +92,124 @@ def timed(work: Callable[[], object]) -> float:
     return time.perf_counter() - began
 
 
-def peer_for(lines: list[str], characters: int) -> Callable[[], object]:
-    """SentencePiece, trained on these very lines and ready to encode them."""
+def _sample_of(text: str) -> list[str]:
+    return text.splitlines()[:: 1 + len(text) // PEER_TRAINING_CHARACTERS]
+
+
+def sentencepiece_for(name: str, text: str) -> Any:
+    """A unigram model of this very text, which is kept in the current folder."""
     import sentencepiece
 
-    sentencepiece.SentencePieceTrainer.train(
-        sentence_iterator=iter(lines[:: 1 + characters // PEER_TRAINING_CHARACTERS]),
-        model_writer=(saved := io.BytesIO()),
-        vocab_size=8000,
-        hard_vocab_limit=False,
-        minloglevel=2,
-    )
-    encoder = sentencepiece.SentencePieceProcessor(model_proto=saved.getvalue())
-    return partial(encoder.encode, lines, num_threads=1)
+    if not (path := Path(f"{name}.model")).exists():
+        with path.open("wb") as stream:
+            sentencepiece.SentencePieceTrainer.train(
+                sentence_iterator=iter(_sample_of(text)),
+                model_writer=stream,
+                vocab_size=PEER_PIECES,
+                hard_vocab_limit=False,
+                minloglevel=2,
+            )
+    return sentencepiece.SentencePieceProcessor(model_proto=path.read_bytes())
 
 
-def compare(name: str, text: str, model: Path, runs: int = RUNS) -> None:
+def gigatoken_for(name: str, text: str) -> Any:
+    """Likewise with byte-level BPE. It is loaded afresh, since it remembers words as we do."""
+    os.environ["RAYON_NUM_THREADS"] = "1"
+    import gigatoken
+    import tokenizers
+
+    if not (path := Path(f"{name}.json")).exists():
+        bpe = tokenizers.ByteLevelBPETokenizer()
+        bpe.train_from_iterator(_sample_of(text), vocab_size=PEER_PIECES, show_progress=False)
+        bpe.save(str(path))
+    return gigatoken.Tokenizer(path)
+
+
+def compare(name: str, text: str, model: Path) -> None:
     """In turns, so that a busy moment of the machine falls on all alike."""
-    size = Path("text").write_bytes(text.encode())
-    peer = peer_for(text.splitlines(), len(text))
-    theirs, in_memory, process = [], [], []
-    for _ in range(runs):
-        theirs.append(timed(peer))
-        in_memory.append(timed(partial(mc.load(model).segment_text, text)))
-        if size > LONG_TEXT_BYTES:
-            process.append(run("morfcat-segment", "-l", model, "text", "--jobs", 1, runs=1)[0])
-    ratios = ([a / b for a, b in zip(theirs, ours, strict=False)] for ours in (in_memory, process))
-    speeds = (size / 1e6 / median(times) for times in (theirs, in_memory))
-    row(name, size / 1e6, *speeds, *(spread(ratio) if ratio else "" for ratio in ratios))
+    lines, peer = text.splitlines(), sentencepiece_for(name, text)
+    turns = []
+    for _ in range(RUNS):
+        segment_text = mc.load(model).segment_text
+        works = {
+            "ours": partial(segment_text, text),
+            "again": partial(segment_text, text),
+            "SentencePiece": partial(peer.encode, lines, num_threads=1),
+            "Gigatoken": partial(gigatoken_for(name, text).encode, text),
+            "our lines": partial(list, map(mc.load(model).segment_text, lines)),
+            "its lines": partial(list, map(peer.encode, lines)),
+        }
+        turns.append({kind: timed(work) for kind, work in works.items()})
+    size = len(text.encode()) / 1e6
+    speeds = (size / median(t[kind] for t in turns) for kind in ("ours", "again", "our lines"))
+    pairs = ("SentencePiece", "ours"), ("Gigatoken", "ours"), ("its lines", "our lines")
+    row(name, size, *speeds, *(spread([t[a] / t[b] for t in turns]) for a, b in pairs))
 
 
 def texts(inputs: Inputs) -> None:
-    speeds = "SentencePiece, MB a second", "ours, MB a second"
-    table("text", "MB", *speeds, "times as fast, in memory", "as a whole process")
+    table(
+        *("text", "MB", "MB a second", "again", "line by line"),
+        *("times SentencePiece", "times Gigatoken", "line by line, times SentencePiece"),
+    )
     for name, (text, model) in inputs.real_texts().items():
         compare(name, text, inputs.model(model))
-    compare("made up of the model's own words", inputs.made_up_text(), inputs.model("fin"), runs=3)
 
 
 def threads(inputs: Inputs) -> None:
-    dictionary = gzip.decompress(Path("/usr/share/dictd/gcide.dict.dz").read_bytes())
-    english = [text for text, model in inputs.real_texts().values() if model == "eng"]
-    data = "".join([dictionary.decode("latin-1"), *english]).encode()
-    Path("long").write_bytes(data)
-    segment = "morfcat-segment", "-l", inputs.model("eng")
-    table(f"{len(data) / 1e6:.0f} MB of English", "seconds, --jobs 1", "--jobs 2", "speed-up", "MB")
-    for command in (
-        segment,
-        *((*segment, flag) for flag in ("--format=tsv", "--tags", "--stems", "--fields=2-")),
-        ("morfcat-count", "--input-format=text"),
-    ):
-        turns = [[run(*command, "long", "--jobs", n, runs=1) for n in (1, 2)] for _ in range(3)]
-        one, two = ([turn[at][0] for turn in turns] for at in (0, 1))
-        name = command[0] if len(command) < 4 else f"with {command[3]}"
-        row(name, spread(one), spread(two), median(one) / median(two), turns[0][1][1])
-    # Each copy has its letters shifted along the alphabet, so that its words are new.
-    letters = string.ascii_lowercase.encode()
-    with open("long", "ab") as stream:
-        for by in range(1, 10):
+    text = inputs.dictionary()
+    peer = partial(sentencepiece_for("dictionary", text).encode, text.splitlines(), num_threads=1)
+    commands = ("morfcat-segment", "-l", inputs.model("eng")), ("morfcat-count",)
+    theirs, ours = [], []
+    for _ in range(RUNS):
+        theirs.append(timed(peer))
+        ours.append(
+            [[run(*c, "dictionary", "--jobs", n, runs=1) for n in (1, 2)] for c in commands]
+        )
+    table("command", "seconds", "times SentencePiece", "with --jobs 2", "speed-up", "MB", "MB, 2")
+    for at, command in enumerate(commands):
+        one, two = ([turn[at][jobs][0] for turn in ours] for jobs in (0, 1))
+        ratios = [a / b for a, b in zip(theirs, one, strict=True)]
+        memory = (memory for _, memory in ours[0][at])
+        row(
+            command[0], spread(one), spread(ratios), spread(two), median(one) / median(two), *memory
+        )
+
+
+def flags(inputs: Inputs) -> None:
+    inputs.dictionary()
+    segment = partial(run, "morfcat-segment", "-l", inputs.model("eng"), "dictionary", runs=1)
+    turns = [[segment(*flag.split()) for flag in ("", *FLAGS)] for _ in range(3)]
+    table("flag", "seconds", "times as long as plain text", "MB")
+    for at, flag in enumerate(FLAGS, 1):
+        ratio = median(turn[at][0] / turn[0][0] for turn in turns)
+        row(flag, spread([turn[at][0] for turn in turns]), ratio, turns[0][at][1])
+
+
+def memory(inputs: Inputs) -> None:
+    """Each further copy has its letters shifted along the alphabet, so that its words are new."""
+    data, letters = inputs.dictionary().encode(), string.ascii_lowercase.encode()
+    with open("long", "wb") as stream:
+        for by in range(10):
             stream.write(data.translate(bytes.maketrans(letters, letters[by:] + letters[:by])))
-    seconds, memory = run(*segment, "long", "--jobs", 2, runs=1)
-    row("ten times as much, enciphered", "", seconds, "", memory)
+    table("morfcat-segment", "seconds", "MB")
+    for name, path in (("the dictionary", "dictionary"), ("ten times as much", "long")):
+        row(name, *run("morfcat-segment", "-l", inputs.model("eng"), path, runs=1))
     os.remove("long")
+
+
+def start(inputs: Inputs) -> None:
+    Path("text").write_text("Unexpectedly", "utf-8")
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"  # as our commands have it
+    commands = {
+        "Python, importing numpy": ("python", "-c", "import numpy"),
+        "morfcat-segment -l": ("morfcat-segment", "-l", inputs.model("eng"), "text"),
+        "morfcat-segment --language en": ("morfcat-segment", "--language", "en", "text"),
+    }
+    # The first turn may build the ready-made model.
+    turns = [[run(*c, runs=1) for c in commands.values()] for _ in range(1 + 2 * RUNS)][1:]
+    table("one word", "seconds", "MB")
+    for at, name in enumerate(commands):
+        row(name, spread([turn[at][0] for turn in turns]), turns[0][at][1])
 
 
 def unseen(inputs: Inputs) -> None:
@@ -178,22 +240,9 @@ def unseen(inputs: Inputs) -> None:
         ratio = median(turn[0] / turn[at] for turn in turns)
         row(name, spread([turn[at] for turn in turns]), ratio if at else "")
 
-    def segment_file(name: str, text: str, model: str, runs: int) -> None:
-        Path("text").write_text(text, "utf-8")
-        turns = [
-            run("morfcat-segment", "-l", inputs.model(model), "text", runs=1) for _ in range(runs)
-        ]
-        row(name, spread([seconds for seconds, _ in turns]), turns[0][1])
-
-    table("morfcat-segment", "seconds", "MB")
-    for name in ("default", "with -A"):
-        segment_file(f"one word, {name}", words[0], files[name], RUNS)
-    for stream in map(new_words, (1_000_000, 4_000_000)):
-        segment_file(f"{len(stream):,} distinct new words", "\n".join(stream), "fin", 1)
-
 
 def main() -> None:
-    parts = {part.__name__: part for part in (texts, threads, unseen)}
+    parts = {part.__name__: part for part in (texts, threads, flags, memory, start, unseen)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("shared", type=Path, help="the folder that holds gold/ and xquad/")
     parser.add_argument("--parts", nargs="+", choices=parts, default=list(parts))

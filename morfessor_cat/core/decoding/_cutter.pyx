@@ -10,7 +10,7 @@ from libc.string cimport memcpy
 
 from morfessor_cat.core.decoding._viterbi cimport CUT, Trellis
 from morfessor_cat.core.native._kernel cimport (
-    NON, STM, add_string, check_ids, check_interrupt, check_offsets, find_string, hash_units
+    NON, STM, Slot, add_string, check_ids, check_interrupt, check_offsets, find_string, hash_units
 )
 
 
@@ -32,6 +32,9 @@ cdef class KnownWords:
             or (self.has_starts and self.starts.shape[0] != self.units.shape[0])
         ):
             raise ValueError("the known words, their levels and their cuts do not fit each other")
+        # Room for them all, so that the table never grows.
+        self.table.slots.assign(<size_t>1 << (3 * len(words)).bit_length(), Slot(0, -1))
+        self.table.keys.reserve(len(words))
         with nogil:
             for word in range(levels.shape[0]):
                 units = &self.units[self.offsets[word]]

@@ -5,14 +5,22 @@ from libcpp.vector cimport vector
 from morfessor_cat.core.decoding._cutter cimport LONGEST, CutterKernel
 from morfessor_cat.core.native._kernel cimport StringSet
 
+# The first of a given word's `starts`.
+cdef enum:
+    EXCEPTION = 0
+    ANNOTATED = 1
+
 
 @cython.final
 cdef class WordSplitter:
     cdef CutterKernel cutter
-    cdef const int32_t[::1] exception_units
-    cdef StringSet exceptions
     cdef object plain_unit
     cdef vector[int32_t] unit_of
     cdef uint8_t anywhere[LONGEST]
+    # The words that the cutter is not asked about, end to end, and their `starts`.
+    cdef vector[int32_t] units
+    cdef vector[uint8_t] starts
+    cdef StringSet given
 
-    cdef inline bint is_exception(self, const int32_t* units, int length) noexcept nogil
+    cdef int read(self, str word, int32_t* units) except -1
+    cdef const uint8_t* given_starts(self, const int32_t* units, int length) noexcept nogil

@@ -1,10 +1,10 @@
-from collections.abc import Callable
+from collections.abc import Mapping
 
 from morfessor_cat.core.decoding._cutter import CutterKernel
-from morfessor_cat.core.native.strings import Strings
+from morfessor_cat.core.decoding.speller import Speller
 
 class WordSplitter:
     def __init__(
-        self, cutter: CutterKernel, plain_unit: Callable[[str], int], exceptions: Strings
+        self, cutter: CutterKernel, speller: Speller, annotated: Mapping[str, tuple[int, ...]]
     ) -> None: ...
     def segment(self, word: str) -> list[str] | None: ...

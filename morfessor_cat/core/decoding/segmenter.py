@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from itertools import accumulate
-from random import Random
+from typing import TYPE_CHECKING
 
 from ._words import WordSplitter
 from .alternatives import Cuts, cheapest, probabilities_of
 from .decoder import CANDIDATES, Decoder
 from .hierarchy import CATEGORIES, STM
 from .speller import Speller, Word
+
+if TYPE_CHECKING:
+    from random import Random
 
 _MOST_SAMPLED_WORDS = 30_000
 
@@ -21,7 +24,7 @@ class Segmenter:
     def __init__(self, speller: Speller, decoder: Decoder, annotated: Mapping[str, Cuts]) -> None:
         self.speller, self.decoder, self._annotated = speller, decoder, annotated
         self._sampled: dict[tuple[str, float], tuple[tuple[Cuts, ...], list[float]]] = {}
-        self.splitter = WordSplitter(decoder.kernel, speller.plain_unit, speller.exceptions)
+        self.splitter = WordSplitter(decoder.kernel, speller, annotated)
         """The compiled short cut from a word of plain letters to its morphs."""
 
     def segment(self, text: str) -> list[str]:
@@ -30,8 +33,11 @@ class Segmenter:
         word = self.speller.read(text)
         return word.morphs(self.cuts(word))
 
+    def is_annotated(self, word: Word) -> bool:
+        return word.folded in self._annotated
+
     def cuts(self, word: Word) -> Cuts:
-        if word.folded in self._annotated:
+        if self.is_annotated(word):
             cuts = [cut for cut in self._annotated[word.folded] if cut < len(word.units)]
         else:
             cuts = []
@@ -56,7 +62,7 @@ class Segmenter:
 
     def cut_probabilities(self, word: Word) -> list[float]:
         """For the gap after each unit but the last."""
-        if word.folded in self._annotated:
+        if self.is_annotated(word):
             return [float(at in self.cuts(word)) for at in range(1, len(word.units))]
         probabilities: list[float] = []
         for start, end, piece in word.parts:
@@ -67,7 +73,7 @@ class Segmenter:
         return probabilities[1:]
 
     def alternatives(self, word: Word, count: int) -> dict[Cuts, float]:
-        if word.folded in self._annotated:
+        if self.is_annotated(word):
             return {self.cuts(word): 0.0}
         count = max(count, CANDIDATES)
         options: dict[Cuts, float] = {(): 0.0}

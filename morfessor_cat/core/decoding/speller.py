@@ -76,6 +76,13 @@ class Speller:
         """The words that only `read` reads rightly, though each of their letters is plain."""
         return self._respeller.exceptions()
 
+    def numbered(self, folded: str) -> tuple[list[int], bool]:
+        """A folded word's units as the kernels see them, and whether they tell its spelling."""
+        units = list(self.spelling.units(folded))
+        usual = list(map(self._respeller.stand_in, units))
+        numbers = self.alphabet.ids(usual)
+        return numbers, usual == units and self.alphabet.unknown not in numbers
+
     def plain_unit(self, character: str) -> int:
         """The unit of a letter that needs no look at its neighbours, or else -1."""
         code = self._code_of_character(character)
@@ -149,7 +156,7 @@ class Speller:
             | flags.CUT_AFTER * (marks_a_cut(spelled) and not self.spelling.keeps_joiners)
             | (flags.OTHER_SCRIPT if respeller.twin(unit) else 0)
             | flags.OWN_SCRIPT * respeller.is_in_own_script(unit)
-            | flags.NEEDS_PYTHON * (number > _LARGEST_ID)
+            | flags.NEEDS_PYTHON * (number > _LARGEST_ID or unit in self.free_digits)
         )
 
     def _stands_apart(self, unit: str, spelled: str) -> int:

@@ -8,13 +8,16 @@ from libc.stdint cimport int32_t, int64_t, uint64_t
 from libcpp.vector cimport vector
 
 from morfessor_cat.core.native._kernel cimport (
-    StringSet, add_string, check_interrupt, check_offsets, find_string, hash_code, hash_units,
-    prefetch
+    StringSet, add_string, check_ids, check_interrupt, check_offsets, find_string, hash_code,
+    hash_units, prefetch
 )
 
 
-def intern(const int32_t[::1] units, const int64_t[::1] offsets):
-    """Each string's id, in order of first appearance, and the first string with each id."""
+def intern(const int32_t[::1] units, const int64_t[::1] offsets, int64_t entered):
+    """Each string's id, in order of first appearance, and the first string with each id.
+
+    Only the first so many are `entered`. A later one that is none of those gets -1.
+    """
     check_offsets(offsets, units.shape[0])
     cdef int64_t i, count = offsets.shape[0] - 1
     cdef int32_t[::1] ids = np.empty(count, np.int32)
@@ -28,10 +31,20 @@ def intern(const int32_t[::1] units, const int64_t[::1] offsets):
             length = offsets[i + 1] - offsets[i]
             value = hash_units(&units[offsets[i]], length)
             ids[i] = find_string(&seen, &units[offsets[i]], length, value)
-            if ids[i] < 0:
+            if ids[i] < 0 and i < entered:
                 ids[i] = add_string(&seen, &units[offsets[i]], length, value)
                 firsts.push_back(i)
     return np.asarray(ids), np.array(firsts, np.int64)
+
+
+def count_units(const int32_t[::1] units, int64_t size):
+    """`np.bincount`, without its copy of the units in 64 bits."""
+    cdef int64_t[::1] counts = np.zeros(size, np.int64)
+    cdef int64_t i
+    check_ids(units, size)
+    for i in range(units.shape[0]):
+        counts[units[i]] += 1
+    return np.asarray(counts)
 
 
 def numbers_of(const uint64_t[::1] keys):

@@ -5,7 +5,6 @@
 
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcmp, memcpy, memset
-from libcpp.string cimport string
 from libcpp.vector cimport vector
 
 from morfessor_cat.core.native._kernel cimport hash_base, hash_code, prefetch
@@ -23,11 +22,21 @@ cdef extern from *:
     #else
     #define morfcat_lowest_bit(bits) __builtin_ctzll(bits)
     #endif
+    #if defined(__linux__)
+    #include <sys/mman.h>
+    #endif
+    #if defined(MADV_HUGEPAGE)
+    #define morfcat_huge(start, size) madvise((void*)((size_t)(start) & ~4095), size, MADV_HUGEPAGE)
+    #else
+    #define morfcat_huge(start, size) ((void)0)
+    #endif
     static const unsigned char morfcat_masks[32] = {
         255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255
     };
     """
     int lowest_bit "morfcat_lowest_bit"(uint64_t bits) noexcept nogil
+    # Advice only. Filling a table in small pages costs more than all that is done with it.
+    void prefer_huge_pages "morfcat_huge"(const void* start, size_t size) noexcept nogil
     const uint8_t* MASKS "morfcat_masks"
 
 
@@ -37,6 +46,7 @@ cdef enum:
     SLACK = 32
     BATCH = 96
     GROWTH = 1 << 16
+    LARGE = 1 << 24
 
 cdef struct Token:
     const uint8_t* text
@@ -44,15 +54,20 @@ cdef struct Token:
     uint64_t head[2]
     uint32_t code
 
-# A token lies in the table's store from `offset` on. A size of 0 marks an empty place.
+# A token in the table's store has a number and a size. Its text follows, and then whatever is
+# stored with it.
+cdef packed struct Record:
+    int64_t value
+    uint32_t size
+
+# Where a record is in the store, in steps of eight bytes. 0 marks an empty place.
 cdef struct Place:
     uint32_t code
-    uint32_t size
-    int64_t offset
+    uint32_t offset
 
 cdef cppclass TokenTable:
     vector[Place] places
-    string store
+    vector[int64_t] store
     size_t count, used
 
 
@@ -111,14 +126,23 @@ cdef inline void read_token(
     token.code = hash_code(value)
 
 
+cdef inline Token token_of(const char* text, size_t size) noexcept nogil:
+    cdef Token token
+    read_token(&token, <const uint8_t*>text, size, <const uint8_t*>text + size)
+    return token
+
+
+cdef inline void expect_token(TokenTable* table, const Token* token) noexcept nogil:
+    prefetch(&table.places[token.code & (table.places.size() - 1)])
+
+
 cdef inline int read_batch(
     TokenTable* table, const uint8_t* text, const uint8_t* end, Token* tokens
 ) noexcept nogil:
     """The next tokens, up to BATCH. Their places are fetched together, ahead of need."""
     cdef const uint8_t* edges[2 * BATCH]
     cdef const Place* places = table.places.data()
-    cdef const char* store = table.store.data()
-    cdef const char* stored
+    cdef const int64_t* stored
     cdef size_t mask = table.places.size() - 1
     cdef uint64_t spaces, changes, after_space = 1
     cdef int i, count = 0
@@ -138,82 +162,107 @@ cdef inline int read_batch(
         read_token(&tokens[i], edges[2 * i], edges[2 * i + 1] - edges[2 * i], end)
         prefetch(&places[tokens[i].code & mask])
     for i in range(count):
-        # A token, its number and what follows it mostly lie in two cache lines.
-        stored = store + places[tokens[i].code & mask].offset
-        prefetch(stored - 8)
-        prefetch(stored + 40)
+        # A record and what follows it mostly lie in two cache lines.
+        stored = table.store.data() + places[tokens[i].code & mask].offset
+        prefetch(stored)
+        prefetch(stored + 6)
     return count
 
 
-cdef inline bint holds(const uint8_t* stored, Token token) noexcept nogil:
+cdef inline Record* record_at(TokenTable* table, Place place) noexcept nogil:
+    return <Record*>(table.store.data() + place.offset)
+
+
+cdef inline uint8_t* text_of(Record* record) noexcept nogil:
+    return <uint8_t*>(record + 1)
+
+
+cdef inline bint holds(Record* record, const Token* token) noexcept nogil:
     cdef uint64_t head[2]
-    read_head(stored, token.size, head)
-    return (head[0] ^ token.head[0] | head[1] ^ token.head[1]) == 0 and (
-        token.size <= HEAD or memcmp(stored, token.text, token.size) == 0
+    read_head(text_of(record), token.size, head)
+    return (record.size ^ token.size | head[0] ^ token.head[0] | head[1] ^ token.head[1]) == 0 and (
+        token.size <= HEAD or memcmp(text_of(record), token.text, token.size) == 0
     )
 
 
-cdef inline Place* place_of(TokenTable* table, Token token) noexcept nogil:
-    """Where the token is, or the empty place where it belongs."""
+cdef inline Record* find_token(TokenTable* table, const Token* token) noexcept nogil:
+    """NULL if it is not there. A record may move when another is added."""
     cdef size_t mask = table.places.size() - 1, at = token.code & mask
-    cdef Place* place = &table.places[at]
-    while place.size and not (
-        place.code == token.code and place.size == token.size
-        and holds(<const uint8_t*>table.store.data() + place.offset, token)
-    ):
+    while table.places[at].offset:
+        if table.places[at].code == token.code and holds(record_at(table, table.places[at]), token):
+            return record_at(table, table.places[at])
         at = (at + 1) & mask
-        place = &table.places[at]
-    return place
+    return NULL
 
 
-cdef inline int64_t* value_at(TokenTable* table, Place* place) noexcept nogil:
-    """Each token has a number, stored just before it."""
-    return <int64_t*>(table.store.data() + place.offset) - 1
+cdef inline const char* behind(Record* record) noexcept nogil:
+    return <const char*>text_of(record) + record.size
 
 
-cdef inline const char* behind(TokenTable* table, Place* place) noexcept nogil:
-    """Whatever was stored with a token."""
-    return table.store.data() + place.offset + place.size
+cdef inline Record* first_record(TokenTable* table) noexcept nogil:
+    return <Record*>(table.store.data() + 1)
 
 
-cdef inline int clear_table(TokenTable* table, size_t places) except -1 nogil:
-    cdef Place empty
-    empty.code, empty.size, empty.offset = 0, 0, 0
-    table.places.assign(places, empty)
-    table.store.resize(SLACK)
-    table.count = table.used = 0
+cdef inline Record* next_record(Record* record) noexcept nogil:
+    """For a table that stores nothing behind its tokens."""
+    return <Record*>(<int64_t*>record + (sizeof(Record) + record.size + 7) // 8)
+
+
+cdef inline int clear_table(TokenTable* table) except -1 nogil:
+    """It keeps its memory."""
+    table.places.assign(max(table.places.size(), <size_t>64), Place(0, 0))
+    table.store.resize(max(table.store.size(), <size_t>SLACK))
+    table.count, table.used = 0, 1
     return 0
 
 
-cdef inline Place* add_token(
-    TokenTable* table, Token token, int64_t value, const void* more, size_t size
+cdef inline Record* add_token(
+    TokenTable* table, const Token* token, int64_t value, const void* more, size_t size
 ) except NULL nogil:
     """Store a token that is not in the table, with `more` behind it."""
-    cdef size_t offset = (table.used + 7) // 8 * 8 + sizeof(value)
+    cdef Place place = Place(token.code, table.used)
     if 2 * table.count >= table.places.size():
-        grow(table)
-    cdef Place* place = place_of(table, token)
-    table.used = offset + token.size + size
+        add_places(table)
+    table.used += (sizeof(Record) + token.size + size + 7) // 8
     if table.used + SLACK > table.store.size():
-        table.store.resize(table.used + min(table.used, <size_t>GROWTH) + SLACK)
-    place.code, place.size, place.offset = token.code, token.size, offset
-    value_at(table, place)[0] = value
-    memcpy(&table.store[offset], token.text, token.size)
-    memcpy(&table.store[offset + token.size], more, size)
+        add_store(table)
+    enter(table, place)
     table.count += 1
-    return place
+    cdef Record* record = record_at(table, place)
+    record.value, record.size = value, token.size
+    memcpy(text_of(record), token.text, token.size)
+    memcpy(text_of(record) + token.size, more, size)
+    return record
 
 
-cdef inline int grow(TokenTable* table) except -1 nogil:
+cdef inline void enter(TokenTable* table, Place place) noexcept nogil:
+    cdef size_t mask = table.places.size() - 1, at = place.code & mask
+    while table.places[at].offset:
+        at = (at + 1) & mask
+    table.places[at] = place
+
+
+cdef inline int add_store(TokenTable* table) except -1 nogil:
+    cdef size_t size = table.used + min(table.used, <size_t>GROWTH // 8) + SLACK
+    if <uint64_t>size >> 32:
+        raise MemoryError
+    if size > table.store.capacity() and size > GROWTH:
+        table.store.reserve(max(2 * size, <size_t>LARGE // 8))
+        prefer_huge_pages(table.store.data(), 8 * table.store.capacity())
+    table.store.resize(size)
+    return 0
+
+
+cdef inline int add_places(TokenTable* table) except -1 nogil:
     cdef vector[Place] old
     cdef Place place
-    cdef size_t at, mask = 2 * table.places.size() - 1
-    old.resize(mask + 1)
+    cdef size_t size = table.places.size() * (8 if table.places.size() < GROWTH else 2)
+    old.reserve(size)
+    if size > GROWTH:
+        prefer_huge_pages(old.data(), size * sizeof(Place))
+    old.resize(size)
     old.swap(table.places)
     for place in old:
-        if place.size:
-            at = place.code & mask
-            while table.places[at].size:
-                at = (at + 1) & mask
-            table.places[at] = place
+        if place.offset:
+            enter(table, place)
     return 0

@@ -68,11 +68,17 @@ class Strings:
 
     def distinct(self) -> tuple[Strings, Array]:
         """The distinct strings, and each string's index among them."""
-        ids, firsts = _strings.intern(self.units, self.offsets)
+        ids, firsts = _strings.intern(self.units, self.offsets, len(self))
         return self.take(firsts), ids
 
     def find(self, others: Strings) -> Array:
         """The index of each of `others` among these distinct strings, or -1."""
-        both = self.followed_by(others)
-        ids = _strings.intern(both.units, both.offsets)[0][len(self) :]
-        return np.where(ids < len(self), ids, -1)
+        if len(others) >= len(self):
+            both = self.followed_by(others)
+            return _strings.intern(both.units, both.offsets, len(self))[0][len(self) :]
+        # The fewer strings go into the table.
+        both = others.followed_by(self)
+        ids = _strings.intern(both.units, both.offsets, len(others))[0]
+        indices = np.full(len(others) + 1, -1, np.int32)
+        indices[ids[len(others) :]] = np.arange(len(self))
+        return indices[ids[: len(others)]]

@@ -14,7 +14,9 @@ cpdef enum:
     GERESH = 1 << 9
     CODE_DIGIT = 1 << 10
     DIVIDES = 1 << 11
-    NO_PART_OF_STEM = 1 << 12
+    # A stem is shown without these at its end, and without any SOFT_HYPHEN.
+    INVISIBLE_AT_END = 1 << 12
+    SOFT_HYPHEN = 1 << 22
     # These are as in Python's str methods.
     ISALPHA = 1 << 13
     ISALNUM = 1 << 14

@@ -37,14 +37,13 @@ class Marker:
         tail = rb"(?=\\*+%s)" % re.escape(b" " + right if left else right)
         self._bare, self._escaped = re.compile(head + tail), re.compile(head + rb"\\" + tail)
 
-    def join(self, morphs: list[str]) -> str:
-        if self.risky_signs and any(not morph.strip(self.risky_signs) for morph in morphs):
-            return "".join(morphs)
-        return self.text.join(morphs)
-
     def protect(self, chunks: Iterable[bytes]) -> Iterator[bytes]:
         """Escape whatever in the input would read as a marker."""
-        return self._rewritten(chunks, lambda data: self._bare.sub(rb"\1\\", data))
+        return map(self.escaped, self._recut(chunks))
+
+    def escaped(self, data: bytes) -> bytes:
+        """`protect` for a whole text."""
+        return self._bare.sub(rb"\1\\", data) if self._sign in data else data
 
     def undo(self, chunks: Iterable[bytes], drop_dangling: bool = False) -> Iterator[bytes]:
         """Remove the markers, and then the escapes."""

@@ -11,7 +11,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ..native.strings import Array, Strings, offsets_of
+from ..native._strings import count_units
+from ..native.strings import Array, Strings
 from .units import is_sound, script_of
 from .wordlist import WordList
 
@@ -72,15 +73,12 @@ class Respeller:
         return self._is_used and script_of(unit) == self._script
 
     def exceptions(self) -> Strings:
-        """The words that `stand_in` alone would misread, spelled as it gives them."""
+        """The listed words that `stand_in` alone would misread, spelled as it gives them."""
         words, alphabet = self._words, self._words.alphabet
-        annotated = [map(self.stand_in, words.spelling.units(w)) for w in self._annotated if w]
-        numbered = [np.array(alphabet.ids(units), np.int32) for units in annotated]
         stand_ins = np.array(alphabet.ids(map(self.stand_in, alphabet.units)), np.int32)
         with_strays = words.strings.take(self._having(stand_ins != np.arange(len(stand_ins))))
         listed = with_strays.followed_by(self.without_accents[0])
-        lengths = np.append(listed.lengths, np.fromiter(map(len, numbered), np.int64))
-        return Strings(np.concatenate([stand_ins[listed.units], *numbered]), offsets_of(lengths))
+        return Strings(stand_ins[listed.units], listed.offsets)
 
     @cached_property
     def without_accents(self) -> tuple[Strings, Array]:
@@ -122,15 +120,15 @@ class Respeller:
         strings = self._words.strings
         if not is_chosen.any():
             return np.zeros(0, np.int64)
-        places = np.flatnonzero(is_chosen.take(strings.units))
+        places = np.flatnonzero(is_chosen[strings.units])
         found = np.searchsorted(strings.offsets, places, "right") - 1
         return found[np.diff(found, prepend=-1) > 0]
 
     @cached_property
     def _uses(self) -> dict[str, int]:
         units = self._words.alphabet.units
-        counts = np.bincount(self._words.strings.units, minlength=len(units))
-        return dict(zip(units, counts.tolist(), strict=True))
+        counts = count_units(self._words.strings.units, len(units) + 1)
+        return dict(zip(units, counts.tolist(), strict=False))
 
     def _count(self, unit: str) -> int:
         return self._uses.get(unit, 0)

@@ -140,7 +140,8 @@ class WordFinder:
         found = _properties_of(character)
         if found & classes.LETTER:
             return found
-        found |= classes.NO_PART_OF_STEM * (character in self._spelling.cut_marks)
+        found |= classes.INVISIBLE_AT_END * (character in self._spelling.cut_marks + SOFT_HYPHENS)
+        found |= classes.SOFT_HYPHEN * (character in SOFT_HYPHENS)
         found |= classes.CODE_DIGIT * bool(found & classes.DIGIT and self._has_codes)
         return found | self._classes_of_sign(character)
 

@@ -1,55 +1,171 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
 # cython: initializedcheck=False, auto_pickle=False
-"""Counts the tokens between ASCII white space."""
+"""Counts the tokens between ASCII white space, and then the words in them."""
+
+from morfessor_cat.core.text.tokens import MAX_TOKEN_BYTES
 
 cimport cython
-from libc.stdint cimport uint8_t
+from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
+from libcpp.algorithm cimport find, sort
+from libcpp.map cimport map
+from libcpp.pair cimport pair
+from libcpp.vector cimport vector
 
+from morfessor_cat.core.native._kernel cimport check_interrupt
 from morfessor_cat.core.native._tokens cimport (
-    BATCH, Place, Token, TokenTable, add_token, clear_table, place_of, read_batch, value_at
+    BATCH, Record, Token, TokenTable, add_token, clear_table, expect_token, find_token,
+    first_record, next_record, read_batch, text_of, token_of
+)
+from morfessor_cat.core.text._tokenizer cimport (
+    LETTER, MARK, Character, CharacterTable, Span, decode, next_word
 )
 
 
 @cython.final
-cdef class TokenCounter:
-    """For one thread at a time."""
+cdef class Counts:
+    """Strings with their counts. For one thread at a time."""
 
     cdef TokenTable table
+    # Strings that wait to be added, while their places are fetched.
+    cdef Token waiting[BATCH]
+    cdef int64_t amounts[BATCH]
+    cdef int waiting_count
 
-    def __init__(self):
-        clear_table(&self.table, 1024)
+    def __cinit__(self):
+        clear_table(&self.table)
+
+    def __len__(self):
+        return self.table.count
 
     @property
     def memory(self):
-        return self.table.store.size() + self.table.places.size() * sizeof(Place)
+        return 8 * (self.table.used + self.table.places.size())
 
-    def add(self, bytes block not None):
+    def clear(self):
+        clear_table(&self.table)
+
+    def add_tokens(self, bytes block not None):
         cdef const uint8_t* text = block
         cdef const uint8_t* end = text + len(block)
         cdef Token tokens[BATCH]
         cdef int i, count
-        cdef Place* place
         if len(block) >> 32:
             raise ValueError("a block must be under 4 GiB")
         with nogil:
             while text < end:
                 count = read_batch(&self.table, text, end, tokens)
                 for i in range(count):
-                    place = place_of(&self.table, tokens[i])
-                    if place.size:
-                        value_at(&self.table, place)[0] += 1
-                    else:
-                        add_token(&self.table, tokens[i], 1, text, 0)
+                    self.add_now(&tokens[i], 1)
                 text = tokens[count - 1].text + tokens[count - 1].size if count else end
 
-    def drain(self):
-        """Each token with its count. The counter is then empty."""
-        cdef Place place
-        cdef const char* store = self.table.store.data()
+    def add_words(self, Counts tokens not None, CharacterTable classes not None, int longest):
+        """Add the words of other counts' strings. Returns how often one was over `longest`."""
+        cdef vector[Character] room
+        cdef Span whole, word
+        cdef Record* record = first_record(&tokens.table)
+        cdef int64_t overlong = 0
+        cdef size_t i, longest_token = MAX_TOKEN_BYTES
+        if tokens is self:
+            raise ValueError("counts cannot be added to themselves")
+        self.waiting_count = 0
+        with nogil:
+            for i in range(tokens.table.count):
+                if i % 65536 == 0:
+                    check_interrupt(0)
+                if record.size > longest_token:
+                    overlong += record.value
+                else:
+                    decode(classes, text_of(record), record.size, &room, &whole)
+                    word.end = whole.start
+                    while next_word(&word, whole.end):
+                        if word.end - word.start > longest:
+                            overlong += record.value
+                        else:
+                            self.add_soon(record, word.start.offset, word.end.offset)
+                record = next_record(record)
+            self.add_waiting()
+        return overlong
+
+    def update(self, other):
+        """Add other counts, or those of a mapping."""
+        cdef Token token
+        cdef Record* record
+        cdef bytes data
+        if isinstance(other, Counts) and other is not self:
+            self.waiting_count = 0
+            record = first_record(&(<Counts>other).table)
+            for _ in range((<Counts>other).table.count):
+                self.add_soon(record, 0, record.size)
+                record = next_record(record)
+            self.add_waiting()
+            return
+        for text, amount in other.items():
+            data = text.encode("utf-8", "surrogateescape")
+            token = token_of(data, len(data))
+            self.add_now(&token, amount)
+
+    def to_dict(self):
+        """In the order of their first eight bytes, which leaves little to do for a full sort."""
+        cdef vector[pair[uint64_t, size_t]] order
+        cdef Record* record = first_record(&self.table)
+        cdef uint64_t head
+        cdef size_t i, at
+        order.reserve(self.table.count)
+        for _ in range(self.table.count):
+            head = 0
+            for at in range(8):
+                head = head << 8 | (text_of(record)[at] if at < record.size else 0)
+            order.push_back(pair[uint64_t, size_t](head, <size_t>record))
+            record = next_record(record)
+        sort(order.begin(), order.end())
         counts = {}
-        for place in self.table.places:
-            if place.size:
-                token = store[place.offset:place.offset + place.size]
-                counts[token] = value_at(&self.table, &place)[0]
-        clear_table(&self.table, 1024)
+        for i in range(order.size()):
+            record = <Record*>order[i].second
+            text = (<char*>text_of(record))[:record.size].decode("utf-8", "surrogateescape")
+            counts[text] = record.value
         return counts
+
+    def signs_between_letters(self, CharacterTable classes not None):
+        """In how many strings each sign stands between letters. Curly apostrophes count as '."""
+        cdef map[uint32_t, int64_t] found
+        cdef vector[uint32_t] own
+        cdef vector[Character] room
+        cdef Span rest
+        cdef uint32_t sign
+        cdef Record* record = first_record(&self.table)
+        for _ in range(self.table.count):
+            decode(classes, text_of(record), record.size, &room, &rest)
+            own.clear()
+            while rest.start + 2 < rest.end:
+                if (
+                    not rest.start[1].classes & (LETTER | MARK)
+                    and rest.start.classes & (LETTER | MARK) and rest.start[2].classes & LETTER
+                ):
+                    sign = c"'" if <Py_UCS4>rest.start[1].point in "‘’" else rest.start[1].point
+                    found[sign] += find(own.begin(), own.end(), sign) == own.end()
+                    own.push_back(sign)
+                rest.start += 1
+            record = next_record(record)
+        return {chr(point): strings for point, strings in dict(found).items()}
+
+    cdef inline int add_now(self, const Token* token, int64_t amount) except -1 nogil:
+        cdef Record* record = find_token(&self.table, token)
+        if record == NULL:
+            record = add_token(&self.table, token, 0, token.text, 0)
+        record.value += amount
+        return 0
+
+    cdef inline int add_soon(self, Record* record, size_t start, size_t end) except -1 nogil:
+        """A stretch of another table's string, with its count."""
+        self.waiting[self.waiting_count] = token_of(<char*>text_of(record) + start, end - start)
+        self.amounts[self.waiting_count] = record.value
+        expect_token(&self.table, &self.waiting[self.waiting_count])
+        self.waiting_count += 1
+        return self.add_waiting() if self.waiting_count == BATCH else 0
+
+    cdef int add_waiting(self) except -1 nogil:
+        cdef int i, count = self.waiting_count
+        self.waiting_count = 0
+        for i in range(count):
+            self.add_now(&self.waiting[i], self.amounts[i])
+        return 0

@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 import json
 import math
+import re
 import struct
 import zlib
 from typing import Any
@@ -20,10 +21,12 @@ MAX_UNPACKED_BYTES = 1 << 30
 
 # The signature, the version, the unpacked size, and the SHA-256 of the packed bytes that follow.
 _PREAMBLE = struct.Struct("<8sIQ32s")
+_STEP = 1 << 14
 _TYPES = ("|u1", "|i1", "<u2", "<i2", "<u4", "<i4", "<i8", "<f2", "<f4", "<f8")
 
 
-def pack(header: dict[str, Any], arrays: dict[str, Array]) -> bytes:
+def pack(header: dict[str, Any], arrays: dict[str, Array], compressed: bool = True) -> bytes:
+    """Not `compressed`, it has the same format, is three times as large, and opens sooner."""
     stored = {name: _narrowed(array) for name, array in arrays.items()}
     index = [[name, array.dtype.str, array.shape] for name, array in stored.items()]
     text = json.dumps({"header": header, "arrays": index}, sort_keys=True).encode()
@@ -33,7 +36,7 @@ def pack(header: dict[str, Any], arrays: dict[str, Array]) -> bytes:
             "the model is past the limit of 1 GiB for a model file. "
             "Drop rare words with --batch-minfreq."
         )
-    packed = zlib.compress(payload, 1)
+    packed = zlib.compress(payload, 1 if compressed else 0)
     checksum = hashlib.sha256(packed).digest()
     return _PREAMBLE.pack(SIGNATURE, FORMAT_VERSION, len(payload), checksum) + packed
 
@@ -56,11 +59,9 @@ def unpack(data: bytes, name: str) -> tuple[int, dict[str, Any], dict[str, Array
         raise damaged(name, "its checksum is wrong, so it was truncated or altered")
     if size > MAX_UNPACKED_BYTES:
         raise damaged(name, "it would unpack to more than the limit of 1 GiB")
-    payload = zlib.decompressobj().decompress(packed, size + 1)
-    if len(payload) != size:
-        raise damaged(name, "it does not unpack to the size that it states")
-    at = payload.index(b"\n") + 1
-    contents = json.loads(payload[:at])
+    payload = _unpacked(packed, size, name)
+    at = next(re.finditer(b"\n|$", payload)).end()
+    contents = json.loads(bytes(payload[:at]))
     arrays = {}
     for key, kind, shape in contents["arrays"]:
         if kind not in _TYPES or min(shape) < 0:
@@ -68,6 +69,19 @@ def unpack(data: bytes, name: str) -> tuple[int, dict[str, Any], dict[str, Array
         arrays[key] = np.frombuffer(payload, kind, math.prod(shape), at).reshape(shape)
         at += arrays[key].nbytes
     return version, contents["header"], arrays
+
+
+def _unpacked(packed: memoryview, size: int, name: str) -> memoryview:
+    """In steps, straight into place: new memory costs a third as much as the unpacking."""
+    payload, done, inflater = np.empty(size + 1, np.uint8).data, 0, zlib.decompressobj()
+    for start in range(0, len(packed), _STEP):
+        if done <= size and not inflater.eof:
+            piece = inflater.decompress(packed[start : start + _STEP], size + 1 - done)
+            payload[done : done + len(piece)] = piece
+            done += len(piece)
+    if done != size:
+        raise damaged(name, "it does not unpack to the size that it states")
+    return payload[:size].toreadonly()
 
 
 def damaged(name: str, cause: str) -> MorfcatError:

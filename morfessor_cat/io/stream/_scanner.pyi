@@ -1,28 +1,19 @@
 from collections.abc import Callable
-
-from morfessor_cat.core.decoding.segmenter import Segmenter
-from morfessor_cat.core.text._tokenizer import CharacterTable
+from random import Random
 
 class WordWriter:
-    def __init__(
-        self,
-        segmenter: Segmenter,
-        classes: CharacterTable,
-        glue: str,
-        tags: bool,
-        stems: bool,
-        left_to_python: str,
-    ) -> None: ...
+    def __init__(self, fallback: object, style: object, glue: str, risky_signs: str) -> None: ...
 
 class Scanner:
     def __init__(
         self,
-        render: Callable[[bytes], bytes],
-        writer: WordWriter | None,
-        table: bool,
-        remembers: bool = True,
+        writer: WordWriter,
+        protected_spans: Callable[[bytes], list[tuple[int, int]]] | None,
+        most_tokens: int,
     ) -> None: ...
+    def sample_with(self, generator: Random) -> None: ...
     def scan(self, block: bytes, edges: list[int]) -> bytes: ...
+    def scan_line(self, line: str) -> str: ...
 
 class FieldDivider:
     def __init__(self, ranges: list[range], delimiter: str) -> None: ...

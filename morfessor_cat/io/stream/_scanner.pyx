@@ -1,99 +1,151 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
 # cython: initializedcheck=False, auto_pickle=False
-"""Rewrites each token of a stream, and remembers words and tokens in bounded memory."""
+"""Rewrites each token of a stream, and remembers words and tokens in bounded memory.
+
+Each call of Python has a function of its own. Cython takes the GIL at every call of a function that
+has Python objects anywhere in it, and the threads would queue for that.
+"""
+
+import json
+import sys
+
+from morfessor_cat.core.decoding.decoder import CANDIDATES
+from morfessor_cat.core.text.tokens import MAX_TOKEN_BYTES
 
 cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t
-from libc.string cimport memcmp, memcpy
+from libc.math cimport exp, fabs, floor, log
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
+from libc.stdio cimport snprintf
+from libc.string cimport memchr, memcmp, memcpy, strchr
+from libcpp.algorithm cimport count as occurrences
 from libcpp.pair cimport pair
 from libcpp.string cimport string
 from libcpp.vector cimport vector
 
 from morfessor_cat.core.decoding._cutter cimport LONGEST, UNTAGGED
+from morfessor_cat.core.decoding._morphs cimport MOST_SPANS, MorphKernel
+from morfessor_cat.core.decoding._morphs cimport Span as Scored
 from morfessor_cat.core.decoding._viterbi cimport CUT, FREE, NO_CUT, Trellis, Viterbi
-from morfessor_cat.core.decoding._words cimport WordSplitter
-from morfessor_cat.core.native._kernel cimport NON, STM
+from morfessor_cat.core.decoding._words cimport ANNOTATED, WordSplitter
+from morfessor_cat.core.native._kernel cimport NON, STM, check_interrupt
 from morfessor_cat.core.native._tokens cimport (
-    BATCH, SLACK, Place, Token, TokenTable, add_token, behind, clear_table, place_of, read_batch,
-    read_token, value_at
+    BATCH, SLACK, Record, Token, TokenTable, add_token, behind, clear_table, eight_at,
+    expect_token, find_token, read_batch, token_of
 )
 from morfessor_cat.core.text._tokenizer cimport (
-    ALONE, ASKED, CLINGS, COMBINING, CUT_AFTER, HOLDS, ID_SHIFT, ISALNUM, ISALPHA, LETTER, MARK,
-    NEEDS_PYTHON, NO_PART_OF_STEM, NUMERAL, OTHER_SCRIPT, OWN_SCRIPT, SEPARATOR, SKIPPED,
-    STRANGE, STRANGE_SIGN, Character, CharacterTable, Span, any_of, decode, is_kept_whole,
-    look_up, next_entry, next_word, past
+    ALONE, ASKED, CLINGS, COMBINING, CUT_AFTER, HOLDS, ID_SHIFT, INVISIBLE_AT_END, ISALNUM, ISALPHA,
+    LETTER, MARK, NEEDS_PYTHON, NUMERAL, OTHER_SCRIPT, OWN_SCRIPT, SEPARATOR, SKIPPED, SOFT_HYPHEN,
+    STRANGE, STRANGE_SIGN, Character, CharacterTable, Span, any_of, decode, is_kept_whole, look_up,
+    next_entry, next_word, past
 )
 
 include "_scanner_fields.pxi"
 include "_scanner_words.pxi"
+include "_scanner_options.pxi"
+include "_scanner_formats.pxi"
 
 cdef enum:
-    MOST_TOKENS = 1 << 18
-    MOST_BYTES = 24 << 20
-    # Python takes longer tokens, so that no thread holds many decoded characters.
-    LONGEST_TOKEN = 1 << 16
+    MOST_BYTES = 32 << 20
+    # For less text, handing the GIL over and waiting for it would take longer than the work.
+    SHORT_BLOCK = 1 << 12
+    DRAWS_AT_ONCE = 1 << 12
 
 
 @cython.final
 cdef class Scanner:
-    """For one thread at a time. `render(token)` gives the bytes that replace a token.
+    """For one thread at a time.
 
-    A `writer` gives the same bytes faster, and `render` then gets only what that declines.
-    A `table` has a line for each entry, and drops white space and all that is not chosen.
+    What it writes for a token goes into the `young` table, with its size as the value. Once that
+    has `most_tokens`, it becomes the `old` one. Whatever is used again moves back, so only what was
+    not used for that long is forgotten.
     """
 
-    cdef object render
     cdef WordWriter writer
-    cdef bint table, remembers
-    # Each token lies before its result, and has the size of that as its value.
-    cdef TokenTable seen
+    cdef object protected_spans, generator
+    # A table has a line for each entry, and drops white space and all that is not chosen.
+    cdef bint is_table, is_sampling
+    cdef TokenTable young, old
+    cdef size_t most_tokens, longest_token, written, drawn
     cdef vector[Character] room
-    cdef string result, output
-    cdef size_t written
+    cdef vector[pair[int64_t, int64_t]] protected
+    cdef string output, key, draws, entry
 
-    def __init__(self, render, WordWriter writer, bint table, bint remembers=True):
-        self.render, self.writer, self.table, self.remembers = render, writer, table, remembers
-        clear_table(&self.seen, 64)
+    def __init__(self, WordWriter writer not None, protected_spans, size_t most_tokens):
+        self.writer, self.is_table = writer, writer.format != TEXT
+        self.protected_spans, self.most_tokens = protected_spans, most_tokens
+        self.longest_token = MAX_TOKEN_BYTES
+        clear_table(&self.young)
+        clear_table(&self.old)
+
+    def sample_with(self, generator):
+        """Draw each word's cuts, by the numbers that `generator.random()` would give."""
+        self.generator, self.is_sampling, self.drawn = generator, True, self.draws.size()
 
     def scan(self, bytes block not None, vector[size_t] edges):
         """Rewrite the chosen stretches of a block. `edges` has the start and the end of each."""
         cdef const uint8_t* text = block
-        cdef size_t i, done = 0, size = len(block)
+        cdef size_t i, size = len(block)
         if len(block) >> 32:
             raise ValueError("a block must be under 4 GiB")
         edges.insert(edges.end(), 2, size)
         for i in range(1, edges.size()):
             if edges[i] < edges[i - 1] or edges.size() % 2:
                 raise ValueError("the edges must be pairs, in order and inside the block")
-        with nogil:
-            self.written = 0
-            for i in range(0, edges.size(), 2):
-                if not self.table:
-                    self.make_room(self.written + size - done)
-                    memcpy(&self.output[self.written], text + done, edges[i] - done)
-                    self.written += edges[i] - done
-                done = edges[i + 1]
-                self.rewrite(text + edges[i], text + done)
+        if size < SHORT_BLOCK:
+            self.rewrite_all(text, edges)
+        else:
+            with nogil:
+                self.rewrite_all(text, edges)
         return self.output.data()[:self.written]
+
+    def scan_line(self, str line not None):
+        """`scan` for all of a short text. Lone surrogates come back as they went in."""
+        cdef bytes block = line.encode("utf-8", "surrogatepass")
+        cdef const uint8_t* text = block
+        self.written = 0
+        self.rewrite(text, text + len(block))
+        return self.output.data()[:self.written].decode("utf-8", "surrogatepass")
+
+    cdef int rewrite_all(self, const uint8_t* text, vector[size_t]& edges) except -1 nogil:
+        cdef size_t i, done = 0
+        self.written = 0
+        for i in range(0, edges.size(), 2):
+            if not self.is_table:
+                self.make_room(self.written + edges.back() - done)
+                memcpy(&self.output[self.written], text + done, edges[i] - done)
+                self.written += edges[i] - done
+            done = edges[i + 1]
+            self.rewrite(text + edges[i], text + done)
+        return 0
 
     cdef int rewrite(self, const uint8_t* text, const uint8_t* end) except -1 nogil:
         """Append a stretch to `output`."""
         cdef Token tokens[BATCH]
         cdef int i, count
-        cdef Place* place
+        cdef Record* record
         cdef const char* result
         cdef size_t size, gap, written = self.written, room = self.make_room(written + (end - text))
         cdef char* output = &self.output[0]
-        cdef bint keeps_spaces = not self.table, remembers = self.remembers
+        cdef bint keeps_spaces = not self.is_table, is_sampling = self.is_sampling
         while text < end:
-            count = read_batch(&self.seen, text, end, tokens)
+            if self.young.count >= self.most_tokens or 8 * self.young.used >= MOST_BYTES:
+                self.young.places.swap(self.old.places)
+                self.young.store.swap(self.old.store)
+                clear_table(&self.young)
+            count = read_batch(&self.young, text, end, tokens)
             if count == 0:
                 break
             for i in range(count):
-                place = place_of(&self.seen, tokens[i])
-                if not (place.size and remembers):
-                    place = self.learn(tokens[i])
-                size, result = value_at(&self.seen, place)[0], behind(&self.seen, place)
+                if is_sampling:
+                    self.write_token(&tokens[i])
+                    size = self.writer.out.size()
+                    self.writer.out.resize(size + SLACK)
+                    result = self.writer.out.data()
+                else:
+                    record = find_token(&self.young, &tokens[i])
+                    if record == NULL:
+                        record = self.learn(&tokens[i])
+                    size, result = record.value, behind(record)
                 # There is always room for the rest of the stretch, should it be white space.
                 if written + size + (end - text) > room:
                     room = self.make_room(written + size + (end - text))
@@ -121,60 +173,133 @@ cdef class Scanner:
             self.output.resize(size + size // 2 + SLACK)
         return self.output.size() - SLACK
 
-    cdef Place* learn(self, Token token) except NULL nogil:
-        if not self.remembers:
-            clear_table(&self.seen, 2)
-        elif self.seen.count >= MOST_TOKENS or self.seen.used >= MOST_BYTES:
-            clear_table(&self.seen, self.seen.places.size())
-        self.result.clear()
-        if self.writer is None or token.size > LONGEST_TOKEN or not self.write_token(token):
-            with gil:
-                self.result = self.render((<const char*>token.text)[:token.size])
-        return self.remember(token, 0)
+    cdef Record* learn(self, const Token* token) except NULL nogil:
+        cdef Record* record = self.recall(token)
+        if record == NULL:
+            self.write_token(token)
+            record = self.remember(token, 0)
+        return record
 
-    cdef Place* remember(self, Token token, size_t start) except NULL nogil:
-        """Store a token with `result` from `start` on."""
-        cdef size_t size = self.result.size() - start
-        return add_token(&self.seen, token, size, self.result.data() + start, size)
+    cdef Record* recall(self, const Token* token) except? NULL nogil:
+        expect_token(&self.old, token)
+        cdef Record* record = find_token(&self.young, token)
+        if record == NULL:
+            record = find_token(&self.old, token)
+            if record != NULL:
+                return add_token(&self.young, token, record.value, behind(record), record.value)
+        return record
 
-    cdef bint write_token(self, Token token) except -1 nogil:
-        """Fill `result`, or else return False."""
+    cdef Record* remember(self, const Token* token, size_t start) except NULL nogil:
+        """Store a token with what the writer has written from `start` on."""
+        cdef size_t size = self.writer.out.size() - start
+        return add_token(&self.young, token, size, self.writer.out.data() + start, size)
+
+    cdef int write_token(self, const Token* token) except -1 nogil:
+        """Leave what replaces a token in the writer's `out`."""
         cdef const char* text = <const char*>token.text
         cdef Span whole, word
         cdef size_t start, done = 0
-        cdef bint is_token
-        decode(self.writer.classes, token.text, token.size, &self.room, &whole)
+        self.writer.out.clear()
+        if token.size > self.longest_token and not self.is_table:
+            self.writer.out.append(text, token.size)
+            return 0
+        if self.protected_spans is not None:
+            self.find_protected(text, token.size)
+        decode(self.writer.word.classes, token.text, token.size, &self.room, &whole)
         word.end = whole.start
-        while next_entry(&word, whole.end) if self.table else next_word(&word, whole.end):
+        while next_entry(&word, whole.end) if self.is_table else next_word(&word, whole.end):
+            if self.is_protected(word.start - whole.start, word.end - whole.start):
+                continue
             start = word.start.offset
-            if self.table:
-                self.result.append(text + start, word.end.offset - start).push_back(c"\t")
-            else:
-                self.result.append(text + done, start - done)
+            if start > done and not self.is_table:
+                self.writer.out.append(text + done, start - done)
             done = word.end.offset
+            if self.is_sampling:
+                self.write_sample(text, word)
             # Letters and marks are the same word when they stand alone, and so are a token too.
-            is_token = word.start.classes & LETTER and past(word.start, LETTER | MARK) == word.end
-            if is_token and not self.table and done - start < token.size:
-                if not self.write_remembered(token.text, word):
-                    return False
-            elif not self.writer.write(token.text, word, &self.result):
-                return False
-            if self.table:
-                self.result.push_back(c"\n")
-        if not self.table:
-            self.result.append(text + done, token.size - done)
-        return True
+            # That way `word`, `word,` and `(word` are cut only once between them.
+            elif (
+                done - start < token.size and self.protected_spans is None
+                and word.start.classes & LETTER and past(word.start, LETTER | MARK) == word.end
+            ):
+                self.write_once(token_of(text + start, done - start), text, word, NULL)
+            else:
+                self.writer.write(text, word, NULL)
+        if token.size > done and not self.is_table:
+            self.writer.out.append(text + done, token.size - done)
+        return 0
 
-    cdef bint write_remembered(self, const uint8_t* text, Span word) except -1 nogil:
-        """`WordWriter.write`, but `word`, `word,` and `(word` are cut only once between them."""
-        cdef Token token
-        cdef size_t start = self.result.size(), size = word.end.offset - word.start.offset
-        read_token(&token, text + word.start.offset, size, text + word.end.offset)
-        cdef Place* place = place_of(&self.seen, token)
-        if place.size:
-            self.result.append(behind(&self.seen, place), value_at(&self.seen, place)[0])
-        elif self.writer.write(text, word, &self.result):
-            self.remember(token, start)
+    cdef int find_protected(self, const char* text, size_t size) except -1 with gil:
+        self.protected = self.protected_spans(text[:size])
+        return 0
+
+    cdef inline bint is_protected(self, int64_t start, int64_t end) noexcept nogil:
+        """A pattern protects the words that it covers, not those that merely contain it."""
+        cdef size_t i
+        for i in range(self.protected.size()):
+            if self.protected[i].first <= start and end <= self.protected[i].second:
+                return True
+        return False
+
+    cdef int write_once(
+        self, Token key, const char* text, Span word, const char* cuts
+    ) except -1 nogil:
+        """`WordWriter.write`, unless its result is remembered under this key."""
+        cdef size_t start = self.writer.out.size()
+        cdef Record* record = self.recall(&key)
+        if record == NULL:
+            self.writer.write(text, word, cuts)
+            self.remember(&key, start)
         else:
-            return False
-        return True
+            self.writer.out.append(behind(record), record.value)
+        return 0
+
+    cdef int write_sample(self, const char* text, Span word) except -1 nogil:
+        """A word is remembered with its options, and each option that is drawn with its result."""
+        cdef Token key = token_of(text + word.start.offset, word.end.offset - word.start.offset)
+        cdef Record* record = self.recall(&key)
+        if record == NULL:
+            record = self.learn_options(&key, text, word)
+        cdef const char* entry = behind(record)
+        cdef size_t chosen, count = entry[0], width = (record.value - 1) // count - sizeof(double)
+        cdef double drawn = self.draw() * double_at(entry + 1, count - 1)
+        for chosen in range(count):
+            if drawn < double_at(entry + 1, chosen):
+                break
+        self.entry.assign(entry + 1 + count * sizeof(double) + chosen * width, width)
+        self.key.assign(<const char*>key.text, key.size).push_back(c" ")  # which no word holds
+        self.key.push_back(chosen)
+        key = token_of(self.key.data(), self.key.size())
+        return self.write_once(key, text, word, self.entry.data())
+
+    cdef Record* learn_options(
+        self, const Token* key, const char* text, Span word
+    ) except NULL nogil:
+        """Store their number, their running sums of probabilities, and their cuts."""
+        cdef double share, total = 0
+        self.writer.word.read(text, word)
+        self.writer.options.find()
+        self.entry.assign(1, <char>self.writer.options.shares.size())
+        for share in self.writer.options.shares:
+            total += share
+            self.entry.append(<const char*>&total, sizeof(double))
+        self.entry.append(self.writer.options.cuts)
+        return add_token(&self.young, key, self.entry.size(), self.entry.data(), self.entry.size())
+
+    cdef double draw(self) except -1 nogil:
+        if self.drawn == self.draws.size():
+            self.draw_more()
+        # `random` takes the top 27 bits of one number of 32, and the top 26 of the next.
+        cdef uint64_t both = eight_at(<const uint8_t*>self.draws.data() + self.drawn)
+        self.drawn += 8
+        return ((both & 0xFFFFFFFFULL) >> 5 << 26 | both >> 38) / 9007199254740992.0
+
+    cdef int draw_more(self) except -1 with gil:
+        self.draws, self.drawn = self.generator.randbytes(8 * DRAWS_AT_ONCE), 0
+        return 0
+
+
+cdef inline double double_at(const char* numbers, size_t index) noexcept nogil:
+    cdef double number
+    memcpy(&number, numbers + index * sizeof(double), sizeof(double))
+    return number

@@ -22,11 +22,12 @@ from ...models.learned import Learned
 from ...progress import Progress
 from ..corpus.column_options import Selection
 from ..corpus.counting import Tally
+from ..files.counter import Counts
 from ..files.output import open_output, remove_drafts
 from ..files.reader import Decoding, Reader
 from ..files.sources import Path, status_of
 from ..formats import model_file
-from .files import make_folder, segment_files
+from .files import make_folder, renderer_of, segment_files
 from .rendering import Style
 
 try:
@@ -107,7 +108,9 @@ def count_on_cluster(
     for source in sources:
         with open(parts[source], "rb") as stream:
             entries, stretches, *rest = json.load(stream)
-        tally.add(Tally(Counter(entries), Counter(stretches), *rest))
+        part = Tally(Counter(entries), Counts(), *rest)
+        part.stretches.update(stretches)
+        tally.add(part)
     return tally
 
 
@@ -123,7 +126,7 @@ def remove_parts(folder: str) -> None:
 def _segment(source: str, target: str, plugin: str, style: Style, decoding: Decoding) -> list[str]:
     notes = _Notes()
     holder: Any = get_worker().plugins[plugin]
-    segment_files(holder.learned, [source], target, style, decoding, progress=notes)
+    segment_files(renderer_of(holder.learned, style), [source], target, decoding, progress=notes)
     return notes.messages
 
 
@@ -133,9 +136,8 @@ def _count(
     tally, notes = Tally(letters=letters), _Notes()
     tally.add_file(Reader(source, decoding, notes), source, selection, progress=notes)
     with open_output(target) as stream:
-        stream.write(
-            json.dumps([tally.entries, tally.stretches, tally.overlong, tally.sample]).encode()
-        )
+        saved = [tally.entries, tally.stretches.to_dict(), tally.overlong, tally.sample]
+        stream.write(json.dumps(saved).encode())
     return notes.messages
 
 

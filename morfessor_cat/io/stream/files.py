@@ -18,16 +18,19 @@ from ..files.sources import Path
 from .rendering import Renderer, Style
 
 
+def renderer_of(learned: Learned, style: Style) -> Renderer:
+    return Renderer(learned.segmenter(), learned.letters, style)
+
+
 def segment_files(
-    learned: Learned,
+    renderer: Renderer,
     paths: Sequence[Path],
     output: Path,
-    style: Style,
     decoding: Decoding,
     jobs: int = 1,
     progress: Progress = SILENT,
 ) -> None:
-    renderer = Renderer(learned.segmenter(), learned.letters, style)
+    renderer.restart_samples()
 
     def segmented() -> Iterator[bytes]:
         yield renderer.header
@@ -35,7 +38,7 @@ def segment_files(
             reader = Reader(path, decoding, progress, passes_through=True)
             chunks = renderer.render(reader, jobs, reader.name)
             # Several files may differ in encoding, so together they come out as UTF-8.
-            keep_encoding = style.format == "text" and len(paths) == 1
+            keep_encoding = renderer.as_text and len(paths) == 1
             yield from reader.as_it_was_saved(chunks) if keep_encoding else chunks
 
     write_chunks(segmented(), output)

@@ -3,9 +3,13 @@ import re
 from collections import Counter
 
 import pytest
+from helpers import ROOT
 
-from morfessor_cat.io.files._counter import TokenCounter
-from morfessor_cat.io.stream._scanner import Scanner
+import morfessor_cat as mc
+from morfessor_cat.core.text.tokens import MAX_TOKEN_BYTES, WordFinder
+from morfessor_cat.io.files import counter
+from morfessor_cat.io.files.counter import Counts, count_words
+from morfessor_cat.io.stream.rendering import Renderer, Style
 
 
 def texts():
@@ -25,24 +29,47 @@ def texts():
         )
 
 
-@pytest.mark.parametrize("table", [False, True])
-def test_the_scanner_rewrites_each_token_and_asks_once(table):
-    asked = []
-
-    def rewritten(token):
-        return token[::-1] * (len(token) % 4)
-
-    scanner = Scanner(lambda token: asked.append(token) or rewritten(token), None, table)
+def test_the_scanner_finds_each_token_and_keeps_what_is_between():
+    segmenter = mc.load(ROOT / "tests/fixtures/v3-baseline.morfcat")._segmenter
+    as_text, as_table = (Renderer(segmenter, "", Style(format)) for format in ("text", "tsv"))
     for text in texts():
-        expected = re.sub(
-            rb"\S+|\s+" if table else rb"\S+", lambda m: rewritten(m[0].strip()), text
-        )
-        assert scanner.scan(text, [0, len(text)]) == expected
-    assert len(asked) == len(set(asked))
+        assert b"".join(as_text.render([text])).replace(b"@@ ", b"") == text
+        rows = b"".join(as_table.render([text])).split(b"\n")[:-1]
+        assert [row.split(b"\t")[0] for row in rows] == re.findall(rb"[^\s\x1f]+", text)
 
 
 def test_the_counter_agrees_with_split():
-    counter = TokenCounter()
+    counts = Counts()
     for text in texts():
-        counter.add(text)
-        assert counter.drain() == Counter(text.split())
+        counts.add_tokens(text)
+        tokens = [token.decode("utf-8", "surrogateescape") for token in text.split()]
+        assert counts.to_dict() == Counter(tokens)
+        counts.clear()
+
+
+@pytest.mark.parametrize("jobs", [1, 3])
+def test_words_are_counted_alike_on_threads_and_in_little_memory(jobs, monkeypatch):
+    monkeypatch.setattr(counter, "MOST_TOKEN_BYTES", 20_000)
+    generator, finder = random.Random(0), WordFinder()
+    tokens = ["".join(generator.choices("abé猫'-,.1", k=6)) for _ in range(20_000)]
+    blocks = [" ".join([*tokens[at::10], "a" * 201]).encode() for at in range(10)]
+    assert count_words(blocks, finder, jobs, total := Counts()) == 10
+    assert total.to_dict() == Counter(word for token in tokens for word in finder.words(token))
+
+
+def test_a_token_past_the_limit_is_not_searched_for_words():
+    assert count_words([b"a " + b"b," * MAX_TOKEN_BYTES], WordFinder(), 1, total := Counts()) == 1
+    assert total.to_dict() == {"a": 1}
+
+
+def test_a_large_table_keeps_every_count():
+    counts, numbers = Counts(), [f"{number:x}" for number in range(150_000)]
+    counts.add_tokens(" ".join(numbers + numbers[::2]).encode())
+    counts.update({"0": 2**40})
+    assert counts.to_dict() == Counter(numbers + numbers[::2]) + Counter({"0": 2**40})
+
+
+def test_a_sign_between_letters_counts_once_for_each_string():
+    counts = Counts()
+    counts.update({"a+b+c": 9, "e\u0301+f": 1, "+a+": 1, "a’b'c": 1, "a‘b7c": 1, "a+\u0301": 1})
+    assert counts.signs_between_letters(WordFinder().classes) == {"+": 2, "'": 2, "7": 1}

@@ -12,6 +12,8 @@ from distributed import Client, LocalCluster
 from helpers import command, english_counts, error_of, run
 from in_process import run as run_here
 
+from morfessor_cat.languages import ready_made
+
 
 @pytest.fixture(scope="module")
 def client():
@@ -60,6 +62,15 @@ def test_segmenting_equals_one_process_and_skips_finished_files(
     assert "Skipping 2 of 3" in run("segment", *arguments).err
     assert contents(tmp_path / "out") == expected
     assert (tmp_path / "out" / "c.txt").stat().st_mtime_ns == written
+
+
+def test_workers_get_a_ready_made_model(client, inputs, english, model_file, tmp_path, monkeypatch):
+    monkeypatch.setattr(ready_made, "ready_made", lambda *_: english()._learned)
+    arguments = "--language", "en", inputs[0], "--scheduler", client.scheduler.address
+    run_here("segment", *arguments, "-o", tmp_path / "out")
+    expected = run_here("segment", "-l", model_file, inputs[0]).stdout
+    assert contents(tmp_path / "out") == {"a.txt": expected}
+    assert "Skipping 1 of 1" in run_here("segment", *arguments, "-o", tmp_path / "out").err
 
 
 def test_counting_equals_one_process_and_resumes_after_a_bad_file(client, inputs, tmp_path):

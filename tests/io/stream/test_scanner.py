@@ -4,18 +4,24 @@ import os
 import random
 import unicodedata
 from functools import cache
+from types import SimpleNamespace
 
 import pytest
 import slow_tokenizer as slow
-from helpers import ROOT, made_up_language
+from helpers import ROOT, english_counts, made_up_language
 from hypothesis import given
 from hypothesis import strategies as st
+from slow_formats import SlowRenderer
 
 import morfessor_cat as mc
+from morfessor_cat.core.decoding.segmenter import Segmenter
+from morfessor_cat.core.decoding.speller import Speller
 from morfessor_cat.core.text.markers import Marker
 from morfessor_cat.core.text.tokens import WordFinder, split_at_spaces, stays_whole
-from morfessor_cat.io.stream._scanner import FieldDivider, Scanner
-from morfessor_cat.io.stream.rendering import Renderer, Style
+from morfessor_cat.io.stream._scanner import FieldDivider
+from morfessor_cat.io.stream.rendering import Fallback, Renderer, Style
+from morfessor_cat.model import Model
+from morfessor_cat.models.training.finishing import with_cut_threshold
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", 300))
 ASCII = (
@@ -48,6 +54,14 @@ STYLES = (
     {"format": "tsv"},
     {"format": "tsv", "tags": True},
     {"format": "tsv", "stems": True},
+)
+RICHER_STYLES = (
+    {"format": "csv", "whole_clusters": True, "tags": True},
+    {"format": "jsonl", "stems": True},
+    {"format": "jsonl", "nbest": 3, "whole_clusters": True},
+    {"format": "csv", "nbest": 40},
+    {"sample": True, "temperature": 3, "seed": 1, "marker": "+ ++", "stems": True},
+    {"sample": True, "temperature": 9, "format": "jsonl"},
 )
 
 
@@ -98,7 +112,8 @@ def check_streams(model, text, styles=STYLES):
     for style in styles:
         chunks = Renderer(model._segmenter, model._learned.letters, Style(**style)).render([data])
         found = b"".join(chunks).decode("utf-8", "surrogateescape")
-        assert found.split("\n") == slow.rendered(model, text, spans, **style).split("\n"), style
+        expected = SlowRenderer(model, Style(**style), spans).rendered(text)
+        assert found.split("\n") == expected.split("\n"), style
         if not style:
             assert b"".join(Marker().undo([found.encode("utf-8", "surrogateescape")])) == data
 
@@ -124,6 +139,8 @@ def test_streams_in_every_script_equal_the_twin(name):
     tokens += tokens_of(LETTERS + tuple("\u200c\u200d\u00ad\u200f"), ROUNDS)
     odd = "\0\u0301ab", "ﬀല്\u200dमघ", "ـ", "ــab"
     check_streams(model, "\n".join([*tokens, *odd, "ﬃ" * 66, "ﬃ" * 67, "a" * 200, "a" * 201]))
+    some = [*tokens[::9], *odd, "=a\b\1", "ab" * 31 + "c", "ab" * 32, "a" * 201, *words[:9]]
+    check_streams(model, "\n".join(some), RICHER_STYLES)
     for token in tokens:
         word = model._segmenter.speller.read(token)
         assert model.segment(token) == word.morphs(model._segmenter.cuts(word))
@@ -142,20 +159,43 @@ def test_bytes_that_are_no_utf8_are_read_as_python_reads_them():
     check_streams(model_named("v2-baseline"), text, STYLES[:1])
 
 
-def test_real_tokens_need_no_python():
-    model = model_named("cat-map")
-    text = "(“Bakidiq”), BAKIDIQ: <b>a-b's</b> 3.14 www.a.org ".encode()
-    text += "कतबघों وَکِتَـبُ\u200cها ﬁlmés bakïdiq".encode()
-    for style in STYLES:
-        renderer = Renderer(model._segmenter, "", Style(**style))
-        scanner = Scanner(None, renderer._compiled_writer(), "format" in style)
-        assert scanner.scan(text, [0, len(text)]) == b"".join(renderer.render([text]))
+@pytest.mark.parametrize("threshold", [None, 0.2])
+def test_the_compiled_search_finds_the_same_alternatives(english, threshold):
+    model = Model(with_cut_threshold(english()._learned, threshold)) if threshold else english()
+    words = [*english_counts(6400)][::100] + [*english_counts(6040)][6000:]
+    words += tokens_of((*words, *"-,'", "19", "\u200c"), 60)
+    check_streams(model, "\n".join(words), RICHER_STYLES[1::2])
+
+
+@pytest.mark.parametrize("name", ["refined", "annotated"])
+def test_real_tokens_and_annotated_words_need_no_python(name, monkeypatch):
+    model = model_named(name)
+    annotated = [word for word in model._learned.annotated if word.isascii()]
+    text = "(“Bakidiq”), BAKIDIQ: <b>a-b's</b> 3.14 www.a.org कतबघों وَکِتَـبُ\u200cها "
+    text += " ".join([*annotated, *map(str.title, annotated)])
+    assert bool(annotated) == (name == "annotated")
+    assert [model._splitter.segment(w) for w in annotated] == [[w[:2], w[2:]] for w in annotated]
+    monkeypatch.setattr(Fallback, "read", None)
+    monkeypatch.setattr(Fallback, "options", None)
+    check_streams(model, text.replace(" ", "\n"), (*STYLES, *RICHER_STYLES[:2], *RICHER_STYLES[3:]))
+
+
+def test_a_closed_set_of_units_may_cut_numbers():
+    learned = mc.train(
+        {"a1": 1, "b2": 1, "c1": 1, "d2": 1, "a": 1, "b": 1, "c": 1, "d": 1}, "baseline"
+    )._learned
+    speller = Speller(learned.words, "-", None, is_closed=True)
+    model = SimpleNamespace(_learned=learned)
+    model._segmenter = Segmenter(speller, learned.segmenter().decoder, {})
+    assert len(model._segmenter.nbest(speller.read("1212"), 9)) == 8
+    check_streams(model, "1212\na121\n77", [{"format": "jsonl", "sample": True, "temperature": 99}])
 
 
 @pytest.mark.parametrize("edges", [[0], [2, 1], [0, 9]])
 def test_the_scanner_checks_its_edges(edges):
+    scanner = Renderer(model_named("v2-baseline")._segmenter, "", Style())._scanner()
     with pytest.raises(ValueError, match="edges"):
-        Scanner(bytes, None, False).scan(b"abc", edges)
+        scanner.scan(b"abc", edges)
 
 
 @pytest.mark.parametrize("delimiter", ["\t", " ", ",", "¦"])
