@@ -61,19 +61,21 @@ cdef class Scanner:
     """
 
     cdef WordWriter writer
-    cdef object protected_spans, generator
+    cdef object generator
     # A table has a line for each entry, and drops white space and all that is not chosen.
-    cdef bint is_table, is_sampling
+    cdef bint is_table, is_sampling, has_patterns
     cdef TokenTable young, old
     cdef size_t most_tokens, longest_token, written, drawn
     cdef vector[Character] room
-    cdef vector[pair[int64_t, int64_t]] protected
+    cdef vector[Span] words
+    cdef vector[uint32_t] taught_signs
     cdef string output, key, draws, entry
 
-    def __init__(self, WordWriter writer not None, protected_spans, size_t most_tokens):
+    def __init__(self, WordWriter writer not None, size_t most_tokens):
         self.writer, self.is_table = writer, writer.format != TEXT
-        self.protected_spans, self.most_tokens = protected_spans, most_tokens
-        self.longest_token = MAX_TOKEN_BYTES
+        self.most_tokens, self.longest_token = most_tokens, MAX_TOKEN_BYTES
+        self.has_patterns = bool(writer.word.fallback.patterns)
+        self.taught_signs = list(map(ord, writer.word.fallback.taught.signs))
         clear_table(&self.young)
         clear_table(&self.old)
 
@@ -197,19 +199,14 @@ cdef class Scanner:
     cdef int write_token(self, const Token* token) except -1 nogil:
         """Leave what replaces a token in the writer's `out`."""
         cdef const char* text = <const char*>token.text
-        cdef Span whole, word
+        cdef Span word
         cdef size_t start, done = 0
         self.writer.out.clear()
         if token.size > self.longest_token and not self.is_table:
             self.writer.out.append(text, token.size)
             return 0
-        if self.protected_spans is not None:
-            self.find_protected(text, token.size)
-        decode(self.writer.word.classes, token.text, token.size, &self.room, &whole)
-        word.end = whole.start
-        while next_entry(&word, whole.end) if self.is_table else next_word(&word, whole.end):
-            if self.is_protected(word.start - whole.start, word.end - whole.start):
-                continue
+        self.find_words(token)
+        for word in self.words:
             start = word.start.offset
             if start > done and not self.is_table:
                 self.writer.out.append(text + done, start - done)
@@ -219,7 +216,7 @@ cdef class Scanner:
             # Letters and marks are the same word when they stand alone, and so are a token too.
             # That way `word`, `word,` and `(word` are cut only once between them.
             elif (
-                done - start < token.size and self.protected_spans is None
+                done - start < token.size and not self.has_patterns
                 and word.start.classes & LETTER and past(word.start, LETTER | MARK) == word.end
             ):
                 self.write_once(token_of(text + start, done - start), text, word, NULL)
@@ -229,17 +226,32 @@ cdef class Scanner:
             self.writer.out.append(text + done, token.size - done)
         return 0
 
-    cdef int find_protected(self, const char* text, size_t size) except -1 with gil:
-        self.protected = self.protected_spans(text[:size])
-        return 0
+    cdef int find_words(self, const Token* token) except -1 nogil:
+        """Python finds them if a pattern may protect one, or two may be one annotated word."""
+        cdef Span whole, word
+        cdef bint asks = self.has_patterns
+        cdef uint32_t sign
+        decode(self.writer.word.classes, token.text, token.size, &self.room, &whole)
+        word.end = whole.start
+        self.words.clear()
+        while next_entry(&word, whole.end) if self.is_table else next_word(&word, whole.end):
+            if self.words.size() and self.taught_signs.size():
+                sign = self.words.back().end.point
+                asks |= sign > 127 or occurrences(
+                    self.taught_signs.begin(), self.taught_signs.end(), sign
+                ) > 0
+            self.words.push_back(word)
+        return self.find_in_python(token, whole) if asks and not self.is_table else 0
 
-    cdef inline bint is_protected(self, int64_t start, int64_t end) noexcept nogil:
-        """A pattern protects the words that it covers, not those that merely contain it."""
-        cdef size_t i
-        for i in range(self.protected.size()):
-            if self.protected[i].first <= start and end <= self.protected[i].second:
-                return True
-        return False
+    cdef int find_in_python(self, const Token* token, Span whole) except -1 with gil:
+        cdef Py_ssize_t start, end, done = 0
+        self.words.clear()
+        for start, end in self.writer.word.fallback.spans((<const char*>token.text)[:token.size]):
+            if not done <= start < end <= whole.end - whole.start:
+                raise ValueError("the words must be in order and inside the token")
+            self.words.push_back(Span(whole.start + start, whole.start + end))
+            done = end
+        return 0
 
     cdef int write_once(
         self, Token key, const char* text, Span word, const char* cuts

@@ -61,7 +61,10 @@ cdef class Options:
     cdef int find_in_python(self) except -1 with gil:
         for cuts, share in self.word.fallback.options(self.word.spelled()):
             self.shares.push_back(share)
-            self.cuts.append(<string>cuts.to_bytes(self.width, "little"))
+            bits = bytearray(self.width)
+            for cut in cuts:
+                bits[cut >> 3] |= 1 << (cut & 7)
+            self.cuts.append(<string>bytes(bits))
         return 0
 
     cdef void take(self, const char* cuts) noexcept nogil:

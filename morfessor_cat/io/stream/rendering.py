@@ -16,6 +16,7 @@ from ...core.decoding.segmenter import Segmenter
 from ...core.decoding.speller import Part, Word
 from ...core.native.threads import available_cores, map_in_order
 from ...core.text.markers import DEFAULT_MARKER, Marker
+from ...core.text.runs import blocks_of_runs
 from ...core.text.tags import outside_tags, whole_tags
 from ...core.text.tokens import blocks_of_tokens, user_pattern
 from ...core.text.units import clusters
@@ -127,6 +128,8 @@ class Renderer:
 
     def _batches(self, chunks: Iterable[bytes], name: str) -> Iterator[Batch]:
         blocks = blocks_of_tokens(chunks)
+        if self._fallback.segmenter.speller.spelling.unspaced:  # no run is too long
+            blocks = ((block, False) for block in blocks_of_runs(chunks))
         if self.as_text:
             blocks = whole_tags(blocks)
         elif not self._style.fields:
@@ -155,8 +158,7 @@ class Renderer:
         except IndexError:
             style, marker, fallback = self._style, self._marker, self._fallback
         glue, risky_signs = (marker.text, marker.risky_signs) if marker else (" ", "")
-        spans = fallback.protected_spans if style.protect and self.as_text else None
-        scanner = Scanner(WordWriter(fallback, style, glue, risky_signs), spans, REMEMBERED_TOKENS)
+        scanner = Scanner(WordWriter(fallback, style, glue, risky_signs), REMEMBERED_TOKENS)
         self._seed(scanner)
         return scanner
 
@@ -183,28 +185,32 @@ class Fallback:
 
     def __init__(self, segmenter: Segmenter, letters: str, style: Style) -> None:
         self.segmenter, self.finder = segmenter, segmenter.speller.word_finder(letters)
-        self._style, self._patterns = style, list(map(user_pattern, style.protect))
+        self._style, self.patterns = style, list(map(user_pattern, style.protect))
+        self.taught = segmenter.speller.taught_words(letters)
         self._protected = {segmenter.speller.read(word).folded for word in style.protected_words}
-        self.reads_every_word = bool(self._patterns or self._protected or segmenter.speller.nosplit)
+        self.reads_every_word = bool(self.patterns or self._protected or segmenter.speller.nosplit)
 
-    def protected_spans(self, token: bytes) -> list[tuple[int, int]]:
+    def spans(self, token: bytes) -> list[tuple[int, int]]:
+        """Where each word that is to be cut starts and ends, in characters."""
         text = token.decode("utf-8", "surrogateescape")
-        return [match.span() for pattern in self._patterns for match in pattern.finditer(text)]
+        spans = self.taught.joined(text, self.finder.spans(text))
+        for match in (match for pattern in self.patterns for match in pattern.finditer(text)):
+            # A pattern protects the words that it covers, not those that merely contain it.
+            spans = [(a, b) for a, b in spans if a < match.start() or b > match.end()]
+        return spans
 
     def read(self, text: str) -> tuple[Word, Cuts, bool]:
         """A word that the scanner declines to read, its cuts, and whether they were annotated."""
         word = self._word(text)
         return word, self.segmenter.cuts(word), self.segmenter.is_annotated(word)
 
-    def options(self, text: str) -> list[tuple[int, float]]:
-        """The n-best, or what a sample is drawn from. Each has a bit for each of its cuts."""
+    def options(self, text: str) -> list[tuple[Cuts, float]]:
+        """The n-best, or what a sample is drawn from."""
         word, style = self._word(text), self._style
         if style.nbest and style.whole_clusters:
-            options = self._nbest_between_clusters(word, style.nbest)
-        else:
-            temperature = style.temperature if style.sample else 1.0
-            options = self.segmenter.nbest(word, style.nbest or CANDIDATES, temperature)
-        return [(sum(1 << cut for cut in cuts), share) for cuts, share in options]
+            return self._nbest_between_clusters(word, style.nbest)
+        temperature = style.temperature if style.sample else 1.0
+        return self.segmenter.nbest(word, style.nbest or CANDIDATES, temperature)
 
     def inside_clusters(self, text: str) -> set[int]:
         """The places in a word that no grapheme cluster ends at."""
@@ -217,7 +223,7 @@ class Fallback:
 
     def _word(self, text: str) -> Word:
         word = self.segmenter.speller.read(text)
-        if word.folded in self._protected or any(p.fullmatch(text) for p in self._patterns):
+        if word.folded in self._protected or any(p.fullmatch(text) for p in self.patterns):
             return Word([text], "", [Part(0, 1, None)])
         return word
 
