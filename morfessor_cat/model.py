@@ -5,7 +5,7 @@ from __future__ import annotations
 import random
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import asdict
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any
 
 from .core.decoding.hierarchy import CATEGORIES
@@ -15,7 +15,7 @@ from .errors import MorfcatError, require_text
 from .io.files.output import open_output
 from .io.files.sources import Path
 from .io.formats import model_file
-from .io.stream.rendering import Style, render_text
+from .io.stream.rendering import Renderer, Style
 from .models.learned import NO_CHAINS, Learned
 from .progress import LoggedWithBars
 from .settings import RefinableSettings, require_choice, require_integer, require_number
@@ -113,8 +113,7 @@ class Model:
         `whole_clusters` leaves out the cuts inside grapheme clusters, as before a vowel sign.
         """
         patterns = (protect,) if isinstance(protect, str) else tuple(protect)
-        style = Style(marker=marker, protect=patterns, whole_clusters=whole_clusters)
-        return render_text(self._segmenter, self._learned.letters, style, require_text(text))
+        return self._renderer(marker, patterns, whole_clusters).render_text(require_text(text))
 
     def stemmer(
         self, *, protect: Iterable[str] = (), keys: Mapping[str, str] | None = None
@@ -179,6 +178,18 @@ class Model:
     def save(self, path: Path) -> None:
         with open_output(path) as stream:
             stream.write(model_file.to_bytes(self._learned))
+
+    @cached_property
+    def _renderer(self) -> Callable[[str, tuple[str, ...], bool], Renderer]:
+        """The last few are kept, for the words that they remember."""
+        segmenter, letters = self._segmenter, self._learned.letters
+
+        @lru_cache(4)
+        def renderer(marker: str, protect: tuple[str, ...], whole_clusters: bool) -> Renderer:
+            style = Style(marker=marker, protect=protect, whole_clusters=whole_clusters)
+            return Renderer(segmenter, letters, style)
+
+        return renderer
 
     @cached_property
     def _stemmer(self) -> Stemmer:

@@ -15,7 +15,6 @@ from ..io.files.output import check_writable
 from ..io.files.reader import Reader
 from ..io.files.sources import name_of
 from ..io.formats.morfessor import flatcat_lines, morfessor_lines
-from ..io.formats.opening import open_model
 from ..io.formats.pieces import DEFAULT_SPECIAL_TOKENS, TokenizerSettings
 from ..io.formats.sentencepiece import sentencepiece_model
 from ..io.formats.stem_dictionary import ENGINES, dictionary_lines, read_keys
@@ -24,7 +23,15 @@ from ..io.formats.tokenizer import tokenizer_json, transformers_files
 from ..io.stream.files import make_folder, names_a_folder, write_chunks
 from ..models.vocabulary.fitting import DEFAULT_MORPH_WEIGHT
 from ..progress import Progress
-from .common import Parser, decoding_of, encoded, positive_integer, refuse_to_overwrite, run
+from .common import (
+    Parser,
+    decoding_of,
+    encoded,
+    model_of,
+    positive_integer,
+    refuse_to_overwrite,
+    run,
+)
 from .protecting import words_in
 
 _SEGMENTATIONS = {"morfessor": morfessor_lines, "flatcat": flatcat_lines}
@@ -109,7 +116,7 @@ def export(arguments: argparse.Namespace, progress: Progress) -> None:
     if not to_folder:
         refuse_to_overwrite(output, inputs)
         check_writable(output)
-    learned = open_model(arguments.load, decoding_of(arguments), progress)
+    learned = model_of(arguments, progress)
     if arguments.files and kind in _TOKENIZERS:
         settings = replace(settings, sample=_sample(arguments, progress))
 

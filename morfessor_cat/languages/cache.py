@@ -45,7 +45,7 @@ def cached(name: str, version: str, build: Callable[[], Learned], progress: Prog
             return learned
         if os.path.lexists(path):
             progress.warn(f"{path} is damaged, so it is built again.")
-        data = model_file.to_bytes(build())
+        data = model_file.to_bytes(build(), compressed=False)
         _write(data, path, name, progress)
         progress.close()
     # Read back, so that the first use and the later ones cannot differ.

@@ -9,7 +9,7 @@ from functools import cache
 
 from ..core.native.threads import available_cores
 from ..models.learned import Learned
-from ..progress import Progress
+from ..progress import SILENT, Progress
 from ..settings import CHAIN_PRESETS, DEFAULT_KIND, settings_for
 from .cache import cache_folder, cached
 from .labels import FOLDER, UNLABELLED, code_of, labels_path, name_of_language, read_labels
@@ -38,7 +38,7 @@ def _built(code: str, progress: Progress) -> Learned:
     plan = Plan(
         DEFAULT_KIND,
         settings_for(DEFAULT_KIND, {}),
-        tally.checked_words([credit], progress),
+        tally.checked_words([credit], SILENT),
         labels=read_labels(code, progress),
         jobs=available_cores(),
     )

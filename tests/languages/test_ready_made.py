@@ -42,7 +42,10 @@ def test_a_language_is_built_once_for_all_who_ask_and_is_what_training_gives(bui
     assert "CC BY-SA 4.0" in models[0].settings["source"]
     run("train", "--language", "sv")
     (entry,) = folder.glob("*.morfcat")
-    assert entry.read_bytes() == (folder.parent / "sv.morfcat").read_bytes()
+    mc.load(entry).save("packed.morfcat")  # the cache does not compress
+    assert (folder.parent / "packed.morfcat").read_bytes() == (
+        folder.parent / "sv.morfcat"
+    ).read_bytes()
 
 
 def test_the_chain_layer_comes_at_first_need_even_after_pickling(builds, folder):
@@ -108,6 +111,19 @@ def test_with_a_corpus_wordfreq_is_not_needed(monkeypatch):
     for call in (mc.train, mc.load):
         with pytest.raises(mc.MorfcatError, match="languages extra"):
             call(language="sv")
+
+
+def test_every_command_that_reads_a_model_takes_a_language(builds, write):
+    text = write("\\tx huset\n", "story.txt")
+    for name, flags, wanted in (
+        ("segment", [], "hus@@ et"),
+        ("lexicon", ["huset"], "[hus/STM et/SUF]"),
+        ("export", ["--format", "morfessor"], "hus + et"),
+        ("teach", ["--suggest", 1], "\t"),
+        ("gloss", [text], "hus-et"),
+    ):
+        assert wanted in run(name, *flags, "--language", "sv", stdin="huset").out
+    assert builds == ["sv"]
 
 
 def test_a_language_can_be_scored(write):

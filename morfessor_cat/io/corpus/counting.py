@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from heapq import nlargest
 from numbers import Real
+from operator import itemgetter
 
-from ...core.native.threads import map_in_order
 from ...core.text.alphabet import MAX_WORD_LENGTH
 from ...core.text.runs import broken_run, with_runs_broken
 from ...core.text.tags import whole_tags, without_tags
@@ -16,13 +16,11 @@ from ...core.text.tokens import WordFinder, blocks_of_tokens, check_letters, spl
 from ...core.text.wordlist import MAX_COUNT
 from ...errors import MorfcatError
 from ...progress import SILENT, Progress
-from ..files._counter import TokenCounter
+from ..files.counter import Counts, count_words
 from .column_options import UNSPECIFIED, Selection
 from .mending import mend_broken_words, strip_quotes, with_lines_joined
 from .reading import open_corpus
 from .signs import SAMPLE_BYTES, letters_of_text, note_dividing_signs, stretch_finder
-
-_MOST_COUNTER_BYTES = 64 << 20
 
 
 @dataclass
@@ -31,7 +29,7 @@ class Tally:
 
     entries: Counter[str] = field(default_factory=Counter)
     """From lists: each is a word as it stands."""
-    stretches: Counter[str] = field(default_factory=Counter)
+    stretches: Counts = field(default_factory=Counts)
     """From running text: letters, with the symbols among them that may prove to be letters."""
     overlong: int = 0
     sample: str = ""
@@ -111,26 +109,14 @@ class Tally:
         words = self.entries.copy()
         finder = WordFinder(self.letters + letters_of_text(self.stretches))
         note_dividing_signs(self.sample, finder, self.letters, progress)
-        for stretch, count in self.stretches.items():
-            for word in finder.words(stretch):
-                words[word] += count
+        found = Counts()
+        found.add_words(self.stretches, finder.classes, MAX_WORD_LENGTH)
+        words.update(found.to_dict())
         return words
 
     def _add_text(
         self, chunks: Iterable[bytes], jobs: int, watch: Callable[[bytes], None] | None
     ) -> None:
-        counters: list[TokenCounter] = []
-
-        def make_worker() -> Callable[[bytes], dict[bytes, int]]:
-            counters.append(counter := TokenCounter())
-
-            def count(block: bytes) -> dict[bytes, int]:
-                counter.add(block)
-                # Numbers and URLs are endless, so tokens are boiled down to words now and then.
-                return counter.drain() if counter.memory > _MOST_COUNTER_BYTES else {}
-
-            return count
-
         overlong = 0
 
         def blocks() -> Iterator[bytes]:
@@ -147,30 +133,14 @@ class Tally:
                         watch(block)
                     yield block
 
-        for tokens in map_in_order(make_worker, blocks(), jobs):
-            self._add_tokens(tokens)
-        remaining: Counter[bytes] = Counter()
-        for counter in counters:
-            remaining.update(counter.drain())
-        self._add_tokens(remaining)
-        self.overlong += overlong
-
-    def _add_tokens(self, tokens: Mapping[bytes, int]) -> None:
-        stretches, stretches_of = self.stretches, stretch_finder(self.letters).words
-        for token, count in tokens.items():
-            for stretch in stretches_of(token.decode("utf-8", "surrogateescape")):
-                if len(stretch) > MAX_WORD_LENGTH:
-                    self.overlong += count
-                else:
-                    stretches[stretch] = stretches.get(stretch, 0) + count
+        long_words = count_words(blocks(), stretch_finder(self.letters), jobs, self.stretches)
+        self.overlong += overlong + long_words
 
 
 def count_lines(words: Mapping[str, int]) -> Iterator[str]:
     """A `count word` list, most frequent first."""
-    return (
-        f"{words[word]} {word}\n"
-        for word in sorted(sorted(words), key=words.__getitem__, reverse=True)
-    )
+    rows = sorted(sorted(words.items(), key=itemgetter(0)), key=itemgetter(1), reverse=True)
+    return (f"{count} {word}\n" for word, count in rows)
 
 
 def _reported(chunks: Iterable[bytes], progress: Progress) -> Iterator[bytes]:

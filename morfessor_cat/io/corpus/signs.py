@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import unicodedata
-from collections import Counter, defaultdict
-from collections.abc import Collection
+from collections import defaultdict
 from functools import lru_cache
 
 from ...core.text.tokens import APOSTROPHE_SHARE, WordFinder, compiled, may_be_a_letter, stays_whole
 from ...progress import Progress
+from ..files.counter import Counts
 from ..files.quoting import quoted
 
 SAMPLE_BYTES = 1 << 17
@@ -29,13 +29,9 @@ def stretch_finder(letters: str) -> WordFinder:
     return WordFinder(letters, is_letter=may_be_a_letter)
 
 
-def letters_of_text(stretches: Collection[str]) -> str:
+def letters_of_text(stretches: Counts) -> str:
     """The symbols that stand between letters in so many stretches that they are letters."""
-    inside: Counter[str] = Counter()
-    signs_of = compiled(_BETWEEN_LETTERS).findall
-    for stretch in stretches:
-        if not stretch.isalpha():
-            inside.update(set(signs_of(stretch.replace("’", "'").replace("‘", "'"))))
+    inside = stretches.signs_between_letters(stretch_finder("").classes)
     return "".join(
         sign
         for sign, count in sorted(inside.items())

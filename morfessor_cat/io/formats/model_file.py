@@ -44,7 +44,7 @@ _NONSENSE = (
 )
 
 
-def to_bytes(learned: Learned) -> bytes:
+def to_bytes(learned: Learned, compressed: bool = True) -> bytes:
     words, lexicon, hierarchy = learned.words, learned.lexicon, learned.lexicon.hierarchy
     header: Header = {
         "kind": learned.kind,
@@ -84,7 +84,7 @@ def to_bytes(learned: Learned) -> bytes:
 
         header["chains"], tables = to_plain(chains, learned.family_table)
         arrays |= {f"chains.{name}": array for name, array in tables.items()}
-    return container.pack(header, arrays)
+    return container.pack(header, arrays, compressed)
 
 
 def from_bytes(data: bytes, name: str) -> Learned:
@@ -113,11 +113,13 @@ def _learned(header: Header, arrays: dict[str, Array]) -> Learned:
     require(starts[strings.offsets[:-1]].all(), "segmentation")
     chosen = {name: float(value) for name, value in header["chosen"].items()}
     require(0 < chosen.get("cut_threshold", 0.5) < 1, "threshold")
-    annotated = {word: tuple(map(int, cuts)) for word, cuts in header["annotated"].items()}
+    annotated = {word: tuple(cuts) for word, cuts in header["annotated"].items()}
+    # Thousands of words have only hundreds of patterns of cuts between them.
+    patterns = {cuts: tuple(map(int, cuts)) for cuts in set(annotated.values())}
     require(
-        all(cuts == tuple(sorted({max(cut, 1) for cut in cuts})) for cuts in annotated.values()),
-        "annotation",
+        all(c == tuple(sorted({max(at, 1) for at in c})) for c in patterns.values()), "annotation"
     )
+    annotated = dict(zip(annotated, map(patterns.__getitem__, annotated.values()), strict=True))
     typed = tuple(tuple((str(x), int(tag)) for x, tag in own) for own in header.get("typed", ()))
     require(all(own and all(0 <= tag < NON for _, tag in own) for own in typed), "categories")
     words = WordList(alphabet, strings, counts, settings.dampening, settings.nosplit_re)
