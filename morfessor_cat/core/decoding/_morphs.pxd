@@ -48,6 +48,7 @@ cdef class MorphKernel(CutterKernel):
     cdef const int8_t[:, ::1] weights
     cdef uint32_t mask
     cdef double threshold
+    cdef int shortest_stem
     cdef vector[Usage] usages
     cdef size_t usage_count
     cdef uint64_t powers[LONGEST + 1]

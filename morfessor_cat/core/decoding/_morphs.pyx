@@ -5,8 +5,8 @@
 import numpy as np
 
 cimport cython
-from libc.math cimport INFINITY, expf, fabsf, logf, sqrtf
-from libc.stdint cimport int8_t, int32_t, int64_t, uint8_t, uint32_t, uint64_t
+from libc.math cimport INFINITY, expf, fabsf, logf, rintf, sqrtf
+from libc.stdint cimport int8_t, int16_t, int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memset
 from libcpp.vector cimport vector
 
@@ -37,6 +37,7 @@ cdef float LEARNING_RATE = 0.12
 
 include "_morphs_features.pxi"
 include "_morphs_paths.pxi"
+include "_morphs_stems.pxi"
 
 
 cdef int64_t count_spans(const uint8_t* places, int64_t length) except -1 nogil:
@@ -94,7 +95,7 @@ cdef class MorphKernel(CutterKernel):
         CutterKernel.__init__(self, known, None)
         self.places, self.scores = cutter.lattice.places, cutter.lattice.scores
         self.weights, self.mask = cutter.weights, len(cutter.weights) - 1
-        self.threshold = cutter.threshold or 0
+        self.threshold, self.shortest_stem = cutter.threshold or 0, cutter.shortest_stem
         if (
             self.places.shape[0] != known.units.shape[0]
             or self.weights.shape[1] != 2
@@ -114,6 +115,36 @@ cdef class MorphKernel(CutterKernel):
                 )
         if self.score_offsets.back() != self.scores.shape[0]:
             raise ValueError("the scores do not fit the candidate morphs")
+
+    def settle(self, const int32_t[::1] order, const int32_t[::1] stems):
+        """The lattice once each of these words in turn is held to the first `stems[word]` words.
+
+        For training only: no other thread may be using the kernel.
+        """
+        check_ids(order, min(self.known.levels.shape[0], stems.shape[0]))
+        cdef uint8_t[::1] places = np.array(self.places)
+        cdef int8_t[::1] scores = np.array(self.scores)
+        cdef Span spans[MOST_SPANS]
+        cdef uint8_t starts[LONGEST]
+        cdef int64_t step, at, first
+        cdef int32_t word
+        cdef int i, length, count
+        self.places, self.scores = places, scores
+        with nogil:
+            for step in range(order.shape[0]):
+                check_interrupt(step)
+                word = order[step]
+                at, first = self.known.offsets[word], self.score_offsets[word]
+                length = self.known.offsets[word + 1] - at
+                count = self.spans_of(&self.known.units[at], length, NULL, at, 0, spans)
+                hold_to_stems(self, &self.known.units[at], length, stems[word], spans, count)
+                for i in range(count):
+                    spans[i].score = min(max(rintf(spans[i].score * SCORE_STEPS), -127), 127)
+                    scores[first + i] = <int8_t>spans[i].score
+                find_best_path(spans, count, length, starts)
+                for i in range(length):
+                    places[at + i] = CHOSEN if starts[i] else places[at + i] > 0
+        return np.asarray(places), np.asarray(scores)
 
     def fit(self, const int32_t[::1] order):
         """Weights that foretell the best paths, from the known words in this order.
@@ -201,7 +232,9 @@ cdef class MorphKernel(CutterKernel):
         cdef int i, count
         if known < 0:
             read_word(units, length, &word)
-            return self.guess(&word, allowed, wider, spans, NULL)
+            count = self.guess(&word, allowed, wider, spans, NULL)
+            hold_to_stems(self, units, length, self.known.levels.shape[0], spans, count)
+            return count
         cdef int64_t first = self.score_offsets[self.known.number_of(units, length)]
         count = list_spans(&self.places[known], length, spans)
         for i in range(count):

@@ -39,9 +39,12 @@ class Lattice(NamedTuple):
     scores: Array
     """Of the candidate morphs, in the order of `Candidates`, as bytes."""
 
+    @property
+    def nats(self) -> Array:
+        return self.scores / np.float32(_morphs.STEPS_IN_A_NAT)
+
     def weighed(self, words: Strings, threshold: float | None = None) -> Weighed:
-        scores = self.scores / np.float32(_morphs.STEPS_IN_A_NAT)
-        return Weighed(*_morphs.weigh(self.places, words.offsets, scores, threshold or 0))
+        return Weighed(*_morphs.weigh(self.places, words.offsets, self.nats, threshold or 0))
 
 
 class Candidates:

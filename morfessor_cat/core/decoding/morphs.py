@@ -19,6 +19,12 @@ from .lattice import CHOSEN, MOST_PLACES, Lattice, Weighed
 from .lexicon import Lexicon
 
 MOST_WEIGHT_BITS = 19
+SHORTEST_STEM = 5
+"""In letters. A shorter word stands in many others by chance."""
+
+
+def shortest_stem_of(words: WordList) -> int:
+    return round(SHORTEST_STEM / words.letters_per_unit)
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,11 +37,18 @@ class MorphCutter(Cutter):
     """On hashed features, to score other words' morphs as the known words' best paths teach."""
     untaught: Lattice | None = None
     """Where annotated words have changed `lattice`: what it was before."""
+    shortest_stem: int = 0
+    """A known word of so many units is cut inside an unseen word as it is alone. If 0, none is."""
+
+    @classmethod
+    def unfitted(cls, words: WordList, known: Array, lattice: Lattice) -> Self:
+        bits = min(MOST_WEIGHT_BITS, (8 * len(lattice.places)).bit_length())
+        weights = np.zeros((1 << bits, 2), np.int8)
+        return cls(known, lattice=lattice, weights=weights, shortest_stem=shortest_stem_of(words))
 
     @classmethod
     def fitted(cls, words: WordList, known: Array, lattice: Lattice, seed: int) -> Self:
-        bits = min(MOST_WEIGHT_BITS, (8 * len(lattice.places)).bit_length())
-        cutter = cls(known, lattice=lattice, weights=np.zeros((1 << bits, 2), np.int8))
+        cutter = cls.unfitted(words, known, lattice)
         # One pass, so that each word is met as an unseen one would be. A second does worse.
         order = np.random.default_rng(seed).permutation(len(known))
         kernel = cutter.kernel(cutter.known_words(words), None)
@@ -89,13 +102,16 @@ class MorphCutter(Cutter):
         for name, lattice in (("lattice", self.lattice), ("untaught", self.untaught)):
             if lattice:
                 arrays |= {f"{name}.places": lattice.places, f"{name}.scores": lattice.scores}
-        return {"scorer": {"threshold": self.threshold}}, arrays
+        stems = {"shortest_stem": self.shortest_stem} if self.shortest_stem else {}
+        return {"scorer": {"threshold": self.threshold, **stems}}, arrays
 
     @classmethod
     def read(cls, header: Header, tables: Tables, words: Strings) -> Self:
         known = read_known(tables, "scorer.known", words)
         offsets, rows = offsets_of(words.lengths[known]), tables.rows("scorer.weights")
         require(rows.bit_count() == 1, "weights")
+        shortest_stem = header["scorer"].get("shortest_stem", 0)
+        require(type(shortest_stem) is int and 0 <= shortest_stem <= MOST_PLACES, "shortest stem")
         is_taught = "untaught.places" in tables
         return cls(
             known,
@@ -103,6 +119,7 @@ class MorphCutter(Cutter):
             lattice=_read_lattice(tables, "lattice", offsets),
             weights=tables.get("scorer.weights", np.int8, (rows, 2), -127, 127),
             untaught=_read_lattice(tables, "untaught", offsets) if is_taught else None,
+            shortest_stem=shortest_stem,
         )
 
 

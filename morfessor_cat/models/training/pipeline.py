@@ -12,6 +12,7 @@ from ...settings import AdaptorSettings, RefinableSettings
 from ..adaptor._sampler import LONGEST_WORD
 from ..learned import Learned
 from ..referee.judging import judge
+from ..referee.stems import with_settled_stems
 from ..stemming.learning import learn_stems
 from .adaptor import learn_adaptor
 from .chaining import add_chains
@@ -40,6 +41,7 @@ def train_model(plan: Plan, progress: Progress = SILENT) -> Learned:
         ballot = gather_votes(kind, settings, sample, plan.jobs, progress)
         lattice = judge(sample.words, ballot.votes, plan.jobs, progress)
         stems.begin()
+        lattice = with_settled_stems(sample.words, lattice)
         cutter = MorphCutter.fitted(words, sample.indices, lattice, settings.seed)
         cutter = cutter.with_threshold(settings.cut_threshold)
         learned = finished(Draft(kind, settings, words, ballot.chosen), cutter, ballot.categories)
