@@ -10,7 +10,7 @@ import numpy as np
 from ...core.native.strings import Array
 from ...core.text.wordlist import WordList
 from ...errors import MorfcatError
-from ...progress import Progress
+from ...progress import SILENT, Progress
 from ...settings import AdaptorSettings, CategorySettings, RefinableSettings, setting_names
 from ..adaptor._sampler import LONGEST_WORD
 from ..adaptor.pooling import Pooled, Workers, pool_runs
@@ -23,6 +23,11 @@ from .models import Start, baseline_cuts, learn_morfessor
 SWEEPS = {"cat-map": (3, 24, 160_000), "adaptor": (24, 160, 960_000)}
 LONG_LIST = 20_000
 """On more words, the default model makes fewer runs: they are most of its time."""
+MOST_POOLS, POOLED_WORDS, FEWEST_SWEEPS = 10, 24_000, 6
+"""On a short list, chance decides much of a run, and further sweeps do not undo it. So the whole
+pool of voters is run many times, briefly. The pools' words add up to so many."""
+WORDS_FOR_A_POOL = 100
+"""A toy list is not worth many pools."""
 
 
 class Sample(NamedTuple):
@@ -46,6 +51,10 @@ def sweeps_for(kind: str, words: WordList) -> int:
     """A shorter list gets more sweeps, in the same time."""
     fewest, most, work = SWEEPS[kind]
     return min(most, max(fewest, round(work / len(words))))
+
+
+def pools_for(words: WordList) -> int:
+    return max(1, min(MOST_POOLS, len(words) // WORDS_FOR_A_POOL, round(POOLED_WORDS / len(words))))
 
 
 def sample_of(
@@ -72,9 +81,30 @@ def gather_votes(
     kind: str, settings: RefinableSettings, sample: Sample, jobs: int, progress: Progress
 ) -> Ballot:
     """Of Baseline-Length, Categories-MAP, and the default grammar's runs."""
+    sweeps, pools = getattr(settings, "sweeps", None), pools_for(sample.words)
+    if sweeps or pools == 1 or not settings.refine:
+        sweeps = sweeps or sweeps_for(kind, sample.words)
+        return _one_pool(kind, settings, sweeps, sample, jobs, progress)
+    sweeps, ballots = max(FEWEST_SWEEPS, sweeps_for(kind, sample.words) // pools), []
+    progress.stage("Sampling", pools)
+    for seed in np.random.SeedSequence(settings.seed).generate_state(pools).tolist():
+        ballots.append(_one_pool(kind, replace(settings, seed=seed), sweeps, sample, jobs, SILENT))
+        progress.step()
+    voters = zip(*(ballot.votes for ballot in ballots), strict=True)
+    baseline, cat_map, runs = (np.mean(own, axis=0, dtype=np.float32) for own in voters)
+    return ballots[0]._replace(votes=Votes(baseline, cat_map, list(runs)))
+
+
+def _one_pool(
+    kind: str,
+    settings: RefinableSettings,
+    sweeps: int,
+    sample: Sample,
+    jobs: int,
+    progress: Progress,
+) -> Ballot:
     words = sample.words
     sampling = settings if isinstance(settings, AdaptorSettings) else AdaptorSettings()
-    sweeps = sampling.sweeps or sweeps_for(kind, words)
     sampling = replace(sampling, seed=settings.seed, sweeps=sweeps)
     recipes = REFEREED_POOL if settings.refine else POOL
     if kind == "cat-map" and len(words) > LONG_LIST:
