@@ -15,18 +15,27 @@ from morfessor_cat.models.referee import network
 from morfessor_cat.progress import SILENT
 
 FAMILIES = {
-    "indo-european": "bul cat deu eng fas fra guj hin isl lit phl pol por ron rus spa swe",
+    "indo-european": "ben bul cat ces dan deu ell eng fas fra guj hbs hin isl ita lav lit mkd nld "
+    "nob phl pol por ron rus slk slv spa swe ukr urd",
     "uralic": "fin hun sel",
     "turkic-mongolic": "mon tur uig",
     "niger-congo": "nyb nyy zul",
     "afro-asiatic": "ara bej cop heb sid",
-    "austronesian": "cgc ind mkt ntu tgl",
+    "austronesian": "cgc fil ind mkt msa ntu tgl",
     "nakh-daghestanian": "bbl dar lez tab",
     "sino-tibetan": "cng jya",
     "trans-new-guinea": "kts mhl",
     "uto-aztecan": "azd hch tar",
+    "dravidian": "tam",
 }
 """By ISO 639-3 code. Any other language is a family of its own."""
+_CODES = (
+    "ar:ara bg:bul bn:ben ca:cat cs:ces da:dan de:deu el:ell en:eng es:spa fa:fas fi:fin fil:tgl "
+    "fr:fra he:heb hi:hin hu:hun id:ind is:isl it:ita lt:lit lv:lav mk:mkd ms:msa nb:nob nl:nld "
+    "pl:pol pt:por ro:ron ru:rus sh:hbs sk:slk sl:slv sv:swe ta:tam tr:tur uk:ukr ur:urd"
+)
+READY_MADE = dict(pair.split(":") for pair in _CODES.split())
+"""The ISO 639-3 code of each ready-made language, by the name of its file of labels."""
 THE_TWENTY = "azd deu eng fas fin guj hch hun kat kor lez mon ntu nyb rus sel tur uig usp zul"
 GROUPS = ("everyday", "the twenty", "glossed", "eng-freq")
 RESTRICTED = {"eng-freq", "fas", "lez", "ntu", "nyb", "usp", "zul"}
@@ -48,8 +57,8 @@ def family_of(name: str) -> str:
 
 
 def group_of(name: str) -> str:
-    if name.endswith("-everyday"):
-        return "everyday"
+    if name.endswith(("-everyday", "-labelled")):
+        return name.partition("-")[2]
     return name if name in GROUPS else "the twenty" if name in THE_TWENTY.split() else "glossed"
 
 

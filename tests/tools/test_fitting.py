@@ -52,11 +52,13 @@ def test_the_chain_prior_favours_the_right_steps_of_the_lists_that_it_may_use():
 
 
 def test_a_set_with_no_held_out_referee_is_an_error():
-    from tools.gold_folder import held_out_referee
+    from tools.gold_folder import READY_MADE, held_out_referee
 
     english, polish, finnish = map(held_out_referee, ("eng-everyday", "pol", "fin-everyday"))
     assert (english.output == polish.output).all()
     assert (english.output != finnish.output).all()
+    assert all(held_out_referee(code).output.any() for code in READY_MADE.values())
+    assert (held_out_referee("ukr").output == english.output).all()
     with pytest.raises(LookupError, match="without the family of xyz"):
         held_out_referee("xyz")
 
@@ -69,7 +71,7 @@ def test_the_tool_fits_a_referee_that_carries_over_to_another_language(tmp_path,
         rows = (f"{word}\t{' '.join(m for m, _ in morphs)}\n" for word, morphs in language.items())
         (folder / "gold.tsv").write_text("".join(rows))
     shutil.copytree(ROOT / "tools", tmp_path / "tools")  # it saves beside itself
-    command = [sys.executable, "-m", "tools.fitting.referee", "gold", "-o", "w.npz"]
+    command = [sys.executable, "-m", "tools.fitting.referee", "gold", "-o", "w.npz", "--gold-only"]
     printed = subprocess.run(command, capture_output=True, text=True, check=True, cwd=tmp_path)
     assert float(printed.stdout.split("| the referee | ")[1].split()[0]) > 90
     with np.load(tmp_path / "w.npz") as saved:

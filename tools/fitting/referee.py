@@ -1,6 +1,7 @@
-"""Fits the referee on a gold folder, saves its weights, and prints its scores.
+"""Fits the referee on gold and on the ready-made languages' labels, and prints its scores.
 
-Each set is scored by a referee that saw no gold of its family. Needs the `referee` extra.
+Each set is scored by a referee that saw no gold of its family. Needs the extras `referee` and
+`languages`.
 """
 
 from __future__ import annotations
@@ -18,9 +19,15 @@ import numpy as np
 from morfessor_cat.models import referee
 from morfessor_cat.models.referee.network import Network
 from tools.fitting.referee_examples import Examples
-from tools.fitting.referee_lists import VARIANTS, voted_list
-from tools.fitting.referee_training import Recipe, fitted
-from tools.gold_folder import GROUPS, HELD_OUT, RESTRICTED, family_of, group_of, language_folders
+from tools.fitting.referee_lists import (
+    VARIANTS,
+    Source,
+    gold_sources,
+    ready_made_sources,
+    voted_list,
+)
+from tools.fitting.referee_training import Pool, Recipe, fitted
+from tools.gold_folder import GROUPS, HELD_OUT, RESTRICTED, family_of, group_of
 
 SHIPPED = Path(referee.__file__).with_name("weights.npz")
 SMALL_FAMILY = 3
@@ -31,12 +38,13 @@ ABLATIONS = {
     "paradigms": ("paradigms", "prefix paradigms"),
     "the morphs' uses": ("uses",),
     "counts": ("counts",),
-    "words, branching and letters": ("words", "branching", "letters"),
+    "words": ("words",),
+    "letters": ("letters",),
 }
 
 
-def examples_of(folder: Path, variant: str, cache: Path) -> Examples | None:
-    voted = voted_list(folder, variant, cache)
+def examples_of(source: Source, variant: str, cache: Path) -> Examples | None:
+    voted = voted_list(source, variant, cache)
     return Examples(voted) if voted else None
 
 
@@ -59,13 +67,12 @@ def feature_names(
 
 
 def held_out(
-    lists: Sequence[Examples], folds: dict[str, str], without: Collection[str] = ()
+    pool: Pool, folds: dict[str, str], barred: Collection[str] = RESTRICTED
 ) -> dict[str, Network]:
-    names = feature_names(lists, without)
-    return {
-        fold: fitted([e for e in lists if folds[family_of(e.name)] != fold], names, Recipe())
-        for fold in sorted(set(folds.values()))
-    }
+    def without(fold: str) -> Network:
+        return fitted(pool, lambda n: n not in barred and folds[family_of(n)] != fold, Recipe())
+
+    return {fold: without(fold) for fold in sorted(set(folds.values()))}
 
 
 def print_row(
@@ -74,7 +81,8 @@ def print_row(
     columns: dict[str, list[tuple[float, ...]]] = {name: [] for name in (*GROUPS, *VARIANTS[1:])}
     for examples in lists:
         column = group_of(examples.name) if examples.variant == "full" else examples.variant
-        columns[column].append(examples.scores(referees[folds[family_of(examples.name)]]))
+        if column in columns:
+            columns[column].append(examples.scores(referees[folds[family_of(examples.name)]]))
     cells = (
         " / ".join(f"{x:.1f}" for x in np.mean(c, axis=0)) if c else "" for c in columns.values()
     )
@@ -87,29 +95,36 @@ def main() -> None:
     parser.add_argument("--cache", type=Path, help="keep the models' votes here, and reuse them")
     parser.add_argument("-o", "--output", default=SHIPPED, help="(default: into the package)")
     parser.add_argument("--ablation", action="store_true", help="score without each part too")
+    parser.add_argument("--gold-only", action="store_true", help="without ready-made languages")
     arguments = parser.parse_args()
-    folders = language_folders(arguments.folder)
-    if len({family_of(f.name) for f in folders if f.name not in RESTRICTED}) < 2:
+    sources = gold_sources(arguments.folder)
+    if len({family_of(s.name) for s in sources if s.name not in RESTRICTED}) < 2:
         parser.error(f"{arguments.folder} needs the gold of two families of languages, or more")
-    with tempfile.TemporaryDirectory() as scratch, ProcessPoolExecutor() as pool:
+    sources += [] if arguments.gold_only else ready_made_sources(arguments.folder)
+    with tempfile.TemporaryDirectory() as scratch, ProcessPoolExecutor() as workers:
         (cache := arguments.cache or Path(scratch)).mkdir(parents=True, exist_ok=True)
-        cases = zip(*product(folders, VARIANTS), strict=True)
-        lists = list(filter(None, pool.map(examples_of, *cases, repeat(cache))))
-    free, folds = [e for e in lists if e.name not in RESTRICTED], folds_of(lists, SMALL_FAMILY)
-    np.savez(arguments.output, **fitted(free, feature_names(free), Recipe())._asdict())
-    referees = held_out(free, folds)
+        cases = zip(*product(sources, VARIANTS), strict=True)
+        lists = list(filter(None, workers.map(examples_of, *cases, repeat(cache))))
+    fit_and_save(lists, arguments.output, arguments.ablation)
+
+
+def fit_and_save(lists: Sequence[Examples], output: Path, ablation: bool) -> None:
+    pool, folds = Pool(lists, feature_names(lists)), folds_of(lists, SMALL_FAMILY)
+    np.savez(output, **fitted(pool, lambda name: name not in RESTRICTED, Recipe())._asdict())
+    referees = held_out(pool, folds)
     saved = {f"{fold}/{k}": v for fold, own in referees.items() for k, v in own._asdict().items()}
     np.savez_compressed(HELD_OUT, families=list(folds.items()), **saved)
 
     columns = ("morph F / words / crumbs / BPR", *GROUPS, *VARIANTS[1:])
     print(f"| {' | '.join(columns)} |\n{'| --- ' * len(columns)}|")
     print_row("the referee", lists, folds, referees)
-    if arguments.ablation:
+    if ablation:
         folds = folds_of(lists, SMALL_IN_ABLATION)
-        print_row("in fewer folds", lists, folds, held_out(free, folds))
-        print_row("with the restricted gold too", lists, folds, held_out(lists, folds))
+        print_row("in fewer folds", lists, folds, held_out(pool, folds))
+        print_row("with the restricted gold too", lists, folds, held_out(pool, folds, ()))
         for title, groups in ABLATIONS.items():
-            print_row(f"without {title}", lists, folds, held_out(free, folds, groups))
+            pool = Pool(lists, feature_names(lists, groups))
+            print_row(f"without {title}", lists, folds, held_out(pool, folds))
 
 
 if __name__ == "__main__":

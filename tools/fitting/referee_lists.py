@@ -17,19 +17,23 @@ from typing import NamedTuple
 
 import numpy as np
 
+from morfessor_cat import languages
 from morfessor_cat.core.text.wordlist import WordList
 from morfessor_cat.io.corpus.gold import Analyses, read_analyses
 from morfessor_cat.io.files.output import open_output
+from morfessor_cat.languages.word_lists import word_counts
 from morfessor_cat.models.adaptor._sampler import LONGEST_WORD
 from morfessor_cat.models.referee.vote_evidence import Votes
-from morfessor_cat.models.referee.word_evidence import SYLLABIC, has_counts
+from morfessor_cat.models.referee.word_evidence import SYLLABIC, has_counts, vowels_of
 from morfessor_cat.models.training.plan import Plan, words_of
 from morfessor_cat.models.training.voting import Sample, gather_votes
 from morfessor_cat.progress import SILENT
 from morfessor_cat.settings import RefinableSettings
-from tools.gold_folder import KEEP_CASE, read_counts
+from tools.gold_folder import KEEP_CASE, READY_MADE, group_of, language_folders, read_counts
 
 VARIANTS = ("full", "bare", "text", "syllables")
+ONE_IN = {"bare": 4, "text": 2}
+"""Only one gold set in so many has the variant."""
 LONG_LIST = 10_000
 """Only a list of more words is shortened or respelled."""
 TEXT_TOKENS = (2_000, 5_000, 20_000)
@@ -37,6 +41,8 @@ IN_SYLLABLES = ("fin", "hun", "kat", "rus", "spa", "tgl", "tur", "uig", "zul")
 """Languages in which enough cuts fall between syllables."""
 SYLLABIC_WORDS = 6_000
 FEWEST_GOLD_WORDS = 250
+READY_MADE_WORDS = 30_000
+"""Fewer than the everyday sets have, so that the lists differ in length."""
 
 Counts = Mapping[str, int]
 
@@ -49,30 +55,61 @@ class VotedList(NamedTuple):
     gold: Analyses
 
 
-def voted_list(folder: Path, variant: str, cache: Path) -> VotedList | None:
+class Source(NamedTuple):
+    """A set of the gold folder, or the labels of a ready-made language."""
+
+    name: str
+    labels: Path
+    words: Path | None
+    """If None, the words are wordfreq's."""
+
+    def counts(self) -> Counts:
+        if self.words:
+            return read_counts(self.words)
+        return word_counts(self.labels.stem, READY_MADE_WORDS)[0]
+
+
+def gold_sources(folder: Path) -> list[Source]:
+    return [Source(f.name, f / "gold.tsv", f / "words.txt") for f in language_folders(folder)]
+
+
+def ready_made_sources(folder: Path) -> list[Source]:
+    """A language that has an everyday set in the gold folder shares that set's list."""
+    sources = []
+    for code, iso in READY_MADE.items():
+        labels = Path(languages.__file__).with_name(f"{code}.tsv")
+        words = folder / f"{iso}-everyday" / "words.txt"
+        sources.append(Source(f"{iso}-labelled", labels, words if words.exists() else None))
+    return sources
+
+
+def voted_list(source: Source, variant: str, cache: Path) -> VotedList | None:
     """None where a set has no such variant."""
+    lot = zlib.crc32(source.name.encode())
+    if (variant != "full" and group_of(source.name) == "labelled") or lot % ONE_IN.get(variant, 1):
+        return None
     if variant == "bare":  # the models vote on types, whatever their counts
-        full = voted_list(folder, "full", cache)
-        if not (full and has_counts(full.words) and zlib.crc32(folder.name.encode()) % 4 == 0):
+        full = voted_list(source, "full", cache)
+        if not (full and has_counts(full.words)):
             return None
         words = replace(full.words, counts=np.ones_like(full.words.counts))
         return full._replace(variant=variant, words=words)
-    if variant == "syllables" and folder.name.partition("-")[0] not in IN_SYLLABLES:
+    if variant == "syllables" and source.name.partition("-")[0] not in IN_SYLLABLES:
         return None
-    path = cache / f"{folder.name}.{variant}.pickle"
+    path = cache / f"{source.name}.{variant}.pickle"
     if not path.exists():
         # Another process may want the same list meanwhile, and must not find half of it.
         with open_output(path) as stream:
-            stream.write(pickle.dumps(_made(folder, variant)))
+            stream.write(pickle.dumps(_made(source, variant)))
     return pickle.loads(path.read_bytes())
 
 
-def _made(folder: Path, variant: str) -> VotedList | None:
-    settings = RefinableSettings(keep_case=folder.name in KEEP_CASE)
-    counts, gold = read_counts(folder / "words.txt"), read_analyses(folder / "gold.tsv")
+def _made(source: Source, variant: str) -> VotedList | None:
+    settings = RefinableSettings(keep_case=source.name in KEEP_CASE)
+    counts, gold = source.counts(), read_analyses(source.labels)
     if variant != "full" and len(counts) <= LONG_LIST:
         return None
-    generator = random.Random(zlib.crc32(folder.name.encode()))
+    generator = random.Random(zlib.crc32(source.name.encode()))
     if variant == "text":
         counts, gold = _of_a_text(counts, gold, generator)
     if variant == "syllables":
@@ -84,7 +121,7 @@ def _made(folder: Path, variant: str) -> VotedList | None:
     words = words.take(np.flatnonzero(words.strings.lengths <= LONGEST_WORD))
     sample = Sample(np.arange(len(words)), words, None)
     votes = gather_votes("cat-map", settings, sample, 1, SILENT).votes
-    return VotedList(folder.name, variant, words, votes, gold)
+    return VotedList(source.name, variant, words, votes, gold)
 
 
 def _some_of(gold: Analyses, size: int, generator: random.Random) -> Analyses:
@@ -110,7 +147,7 @@ def _commonest(counts: Counts, gold: Analyses, generator: random.Random) -> tupl
 
 def _in_syllables(words: WordList, counts: Counts, gold: Analyses) -> tuple[Counts, Analyses]:
     """A consonant and its vowel become one symbol. Gold that cuts between them is dropped."""
-    vowels, spelling = _vowels(words), words.spelling
+    vowels, spelling = set(vowels_of(words)) - {"-"}, words.spelling
     symbols = {"-": "-"}
 
     def respelled(word: str) -> str:
@@ -129,17 +166,3 @@ def _in_syllables(words: WordList, counts: Counts, gold: Analyses) -> tuple[Coun
             if "".join(morphs) == respelled(word):
                 kept.setdefault(respelled(word), []).append(morphs)
     return {respelled(word): count for word, count in counts.items()}, kept
-
-
-def _vowels(words: WordList) -> set[str]:
-    """Vowels and consonants alternate, so the most negative eigenvector parts them."""
-    units, size = words.strings.units, len(words.alphabet)
-    inside = words.strings.whole()[1:] == 0
-    pairs = np.bincount((units[:-1] * size + units[1:])[inside], minlength=size**2)
-    pairs = pairs.reshape(size, size) + pairs.reshape(size, size).T
-    scales = np.sqrt(pairs.sum(axis=1) + 1)
-    side = np.linalg.eigh(pairs / scales / scales[:, None])[1][:, 0] > 0
-    shares = words.unit_probabilities
-    if np.sum(shares[side] ** 2) < np.sum(shares[~side] ** 2):  # vowels are few and common
-        side = ~side
-    return {unit for unit, vowel in zip(words.alphabet.units, side, strict=False) if vowel} - {"-"}

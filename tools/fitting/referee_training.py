@@ -1,10 +1,16 @@
-"""Fits the referee's network with PyTorch, for the likelihood of any of a word's gold analyses."""
+"""Fits the referee's network with PyTorch, for the likelihood of any of a word's gold analyses.
+
+Plain likelihood would cut too seldom, so a rival analysis counts for more, the more its mistakes
+cost: the softmax-margin loss of Gimpel and Smith (2010).
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import reduce
+from typing import NamedTuple
 
 import numpy as np
 import torch
@@ -16,13 +22,27 @@ from morfessor_cat.models.referee.evidence import Rows
 from morfessor_cat.models.referee.network import Network
 from tools.fitting.networks import descend, start_torch
 from tools.fitting.referee_examples import Examples
-from tools.gold_folder import group_of
+from tools.gold_folder import family_of, group_of
 
-WORDS_AN_EPOCH = {"everyday": 1500, "the twenty": 750, "glossed": 300, "eng-freq": 1500}
-"""Drawn from each set of a group. Users judge by everyday words, and few families have a set."""
-EMPHASIS = {"eng-everyday": 12, "eng": 6}
-"""So many times as many. English alone among the everyday sets has few endings, and without it
-the referee takes the `y` of `story` for one, as it would be in Polish."""
+
+class Group(NamedTuple):
+    words: int
+    """Drawn from each of its sets in an epoch."""
+    missed_cut: float
+    """Its cost. Readers mind a false cut in an everyday word; linguists, a missing one."""
+
+
+GROUPS = {
+    "everyday": Group(1500, 0.3),
+    "labelled": Group(2000, 0.3),
+    "the twenty": Group(750, 1.3),
+    "glossed": Group(400, 1.3),
+    "eng-freq": Group(1500, 0.3),
+}
+MOST_LISTS = 8
+"""A family's everyday and labelled lists weigh as so many at most. Most are Indo-European."""
+FICKLE = ("words", "letters")
+"""These groups of evidence help in long lists, but mislead in a family that is new."""
 VARIANT_SHARE = 0.4
 """A variant of a list gives this share of that."""
 
@@ -34,28 +54,32 @@ class Recipe:
     epochs: int = 3
     batch: int = 256
     rate: float = 0.012
-    decay: float = 2.0
+    decay: float = 1.5
     dropout: float = 0.1
-    bonus: float = 0.65
-    """Added to each morph's score, since the likeliest path has fewer cuts than are expected.
-    A single letter inside a word gets none: that would pay for making both of two rival cuts."""
-    bonus_lost: float = 0.08
-    """For each step of a word's commonness: readers mind a false cut most in a common word."""
+    group_dropout: float = 0.3
+    """The share of words that lack each of the FICKLE groups."""
+    false_letter: float = 0.5
+    """The cost of a false morph of one letter inside a word."""
+    crumb: float = 1.2
+    """Its further cost if the word's first or last letter is then alone too, as in `box e s`."""
     seed: int = 0
 
 
-class _Pool:
+class Pool:
     """The examples of many lists in one set of arrays, with standardised features."""
 
     def __init__(self, lists: Sequence[Examples], names: tuple[list[str], list[str]]) -> None:
+        self.lists, self.names = lists, names
         rows = [examples.rows(*names) for examples in lists]
         self.words = reduce(Strings.followed_by, (e.candidates.words for e in lists))
         self.all = Candidates(self.words, np.concatenate([e.candidates.is_place for e in lists]))
         self.paths = np.concatenate([examples.paths for examples in lists])
         # A long word counts for more than a short one, but not in proportion.
         self.emphasis = np.concatenate([examples.sizes for examples in lists]) ** -0.5
-        self.cuts = np.concatenate([own.cuts for own in rows])
-        self.morphs = np.concatenate([own.morphs for own in rows])
+        costs = [GROUPS[group_of(examples.name)].missed_cut for examples in lists]
+        self.missed_cuts = np.repeat(costs, list(map(len, lists)))
+        self.cuts = np.ascontiguousarray(np.concatenate([own.cuts for own in rows]))
+        self.morphs = np.ascontiguousarray(np.concatenate([own.morphs for own in rows]))
         self.first_places = np.searchsorted(self.all.places, self.words.offsets)
         gaps = np.delete(self.cuts, self.first_places[:-1], axis=0)
         self.norms = [(x.mean(0, float), x.std(0, float) + 0.05) for x in (gaps, self.morphs)]
@@ -97,11 +121,11 @@ class _Module(nn.Module):
         return morphs[:, 0] + morphs.relu() @ nn.functional.pad(self.output, (1, 0))
 
 
-def fitted(
-    lists: Sequence[Examples], names: tuple[list[str], list[str]], recipe: Recipe
-) -> Network:
-    random, pool = start_torch(recipe.seed), _Pool(lists, names)
-    module = _Module(*map(len, names), recipe)
+def fitted(pool: Pool, may_use: Callable[[str], bool], recipe: Recipe) -> Network:
+    """On the lists whose names pass the test."""
+    random = start_torch(recipe.seed)
+    module = _Module(*map(len, pool.names), recipe)
+    fickle = [np.char.startswith(pool.names[0], group) for group in FICKLE]
 
     def loss_of(words: Array) -> torch.Tensor:
         """It has the gradient of the true loss, which the kernel works out."""
@@ -109,49 +133,69 @@ def fitted(
         for values in (rows.cuts, rows.morphs):
             is_kept = random.integers(0, 256, values.shape, np.uint8) >= 256 * recipe.dropout
             values *= is_kept / np.float32(1 - recipe.dropout)
+        places = np.diff(np.searchsorted(morphs.places, morphs.words.offsets))
+        for columns in fickle:
+            is_kept = np.repeat(random.random(len(words)) >= recipe.group_dropout, places)
+            rows.cuts[:, columns] *= is_kept[:, None] / np.float32(1 - recipe.group_dropout)
         scores = module(*map(torch.from_numpy, rows))
-        gradient = _gradient(morphs, scores.detach().numpy(), paths)
+        gradient = _gradient(
+            morphs, scores.detach().numpy(), paths, pool.missed_cuts[words], recipe
+        )
         gradient *= pool.emphasis[words][morphs.owners] / recipe.batch
         return scores @ torch.from_numpy(gradient).float()
 
-    order = np.concatenate([_epoch(lists, random) for _ in range(recipe.epochs)])
+    order = np.concatenate([_epoch(pool.lists, may_use, random) for _ in range(recipe.epochs)])
     batches = np.split(order, range(recipe.batch, len(order), recipe.batch))
     descend(module, batches, loss_of, recipe.rate, recipe.decay)
-    return _as_network(module, names, pool, recipe)
+    return _as_network(module, pool)
 
 
-def _epoch(lists: Sequence[Examples], random: np.random.Generator) -> Array:
+def _epoch(
+    lists: Sequence[Examples], may_use: Callable[[str], bool], random: np.random.Generator
+) -> Array:
+    def is_everyday(examples: Examples) -> bool:
+        return group_of(examples.name) in ("everyday", "labelled")
+
+    relatives = Counter(family_of(e.name) for e in lists if is_everyday(e) and e.variant == "full")
     drawn = []
     for examples, first in zip(lists, offsets_of(np.array(list(map(len, lists)))), strict=False):
-        size = WORDS_AN_EPOCH[group_of(examples.name)] * EMPHASIS.get(examples.name, 1)
-        size = size if examples.variant == "full" else round(size * VARIANT_SHARE)
-        drawn.append(first + np.resize(random.permutation(len(examples)), size))
+        if may_use(examples.name):
+            share = 1 if examples.variant == "full" else VARIANT_SHARE
+            if is_everyday(examples):
+                share *= min(1, MOST_LISTS / relatives[family_of(examples.name)])
+            size = round(share * GROUPS[group_of(examples.name)].words)
+            drawn.append(first + np.resize(random.permutation(len(examples)), size))
     return random.permutation(np.concatenate(drawn))
 
 
-def _gradient(morphs: Candidates, scores: Array, paths: Array) -> Array:
-    """Of the loss by each morph's score: its probability, less that among the gold analyses."""
+def _gradient(
+    morphs: Candidates, scores: Array, paths: Array, missed_cuts: Array, recipe: Recipe
+) -> Array:
+    """Of the loss by each morph's score: its probability with the costs, less that in the gold."""
     firsts = morphs.offsets[:-1]
     totals = np.add.reduceat(paths * scores[:, None], firsts)
     totals[np.add.reduceat(paths, firsts) == 0] = -np.inf
     shares = np.exp(totals - totals.max(axis=1, keepdims=True))
     shares /= shares.sum(axis=1, keepdims=True)
-    return morphs.weighed(scores).marginals - np.sum(paths * shares[morphs.owners], axis=1)
+    owners, starts, ends, edges = morphs.owners, morphs.starts, morphs.ends, morphs.words.offsets
+    gold = np.sum(paths * shares[owners], axis=1)
+    to_edge = np.minimum(starts - edges[owners], edges[owners + 1] - ends)
+    is_false_letter = (ends - starts == 1) * (to_edge > 0) * (1 - gold)
+    costs = is_false_letter * (recipe.false_letter + recipe.crumb * (to_edge == 1))
+    # To charge for each gold cut that a path lacks is to pay for each that it has.
+    costs -= missed_cuts[owners] * np.bincount(starts, gold)[starts]
+    return morphs.weighed(scores + costs).marginals - gold
 
 
-def _as_network(
-    module: _Module, names: tuple[list[str], list[str]], pool: _Pool, recipe: Recipe
-) -> Network:
-    """With the standardising and the bonus folded into the weights."""
+def _as_network(module: _Module, pool: Pool) -> Network:
+    """With the standardising folded into the weights."""
     weights = {name: value.detach().numpy().T for name, value in module.named_parameters()}
     layers = []
     for name, (centres, scales) in zip(("cut", "morph"), pool.norms, strict=True):
         layer = weights[f"{name}.weight"] / scales[:, None]
         layers.append((layer, weights[f"{name}.bias"] - centres @ layer))
-    morph_layer, morph_biases = layers[1]
-    morph_biases[0] += recipe.bonus
-    morph_layer[np.array(names[1]) == "shape: one letter inside", 0] -= recipe.bonus
-    morph_layer[np.array(names[1]) == "counts: rank of the word", 0] -= recipe.bonus_lost
     left = weights["left.weight"] + module.direct.numpy().T
     arrays = *layers[0], left, weights["right.weight"], *layers[1], weights["output"]
-    return Network(*map(np.array, names), *(np.ascontiguousarray(a, np.float32) for a in arrays))
+    return Network(
+        *map(np.array, pool.names), *(np.ascontiguousarray(a, np.float32) for a in arrays)
+    )

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...core.native.strings import Array
 from ...core.text.wordlist import WordList
-from .places import Places, paired
+from .places import Places
 
 Evidence = tuple[str, Array]
 
@@ -30,7 +30,6 @@ def commonness(words: WordList) -> Array:
 
 def word_evidence(places: Places) -> Iterator[Evidence]:
     yield from _words(places)
-    yield from _branching(places)
     yield from _letters(places)
     if has_counts(places.words):
         yield from _counts(places)
@@ -70,29 +69,6 @@ def _counts(places: Places) -> Iterator[Evidence]:
     yield "counts: rank", commonness(words)[places.owners]
 
 
-def _branching(places: Places) -> Iterator[Evidence]:
-    """How hard the next letter is to foretell from a head, and the one before from a tail."""
-    units = places.words.strings.units
-
-    def surprise(groups: Array, neighbours: Array) -> tuple[Array, Array]:
-        pairs, sizes = paired(groups, neighbours), np.bincount(groups)[groups]
-        own = np.log(sizes / np.bincount(pairs)[pairs])
-        return own, np.bincount(groups, own)[groups] / sizes
-
-    own, entropy = surprise(places.heads, units)
-    yield "branching: the next letter", own
-    yield "branching: after the head", entropy
-    yield "branching: after the next letter", places.beside(entropy, 1)
-    yield (
-        "branching: after the heads of this tail",
-        places.elsewhere(places.tails, entropy, entropy),
-    )
-    own, entropy = surprise(places.tails, (np.roll(units, 1) + 1) * places.is_gap)
-    yield "branching: before the tail", entropy
-    yield "branching: before the last letter", places.beside(entropy, -1)
-    yield "branching: the next letter, from behind", places.beside(own - 3, 1)
-
-
 def _letters(places: Places) -> Iterator[Evidence]:
     units = places.words.strings.units
     vowels = vowel_likeness(places)
@@ -100,6 +76,11 @@ def _letters(places: Places) -> Iterator[Evidence]:
     yield "letters: last is a vowel", np.roll(vowels, 1)
     yield "letters: next begins words", places.lift(units, ~places.is_gap)
     yield "letters: doubled", units == np.roll(units, 1)
+
+
+def vowels_of(words: WordList) -> list[str]:
+    is_vowel = vowel_likeness(Places(words)) > 0
+    return [words.alphabet.units[unit] for unit in np.unique(words.strings.units[is_vowel])]
 
 
 def vowel_likeness(places: Places) -> Array:

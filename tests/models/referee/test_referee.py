@@ -106,6 +106,12 @@ def test_a_short_text_is_enough_to_find_the_endings():
     assert found == [["the"], ["walk", "ed"], ["turn", "ing"], ["sailor", "s"]]
 
 
+def test_a_short_list_is_cut_much_alike_with_any_seed():
+    counts = dict(list(english_counts(12_000).items())[::12])
+    one, other = (mc.train(counts, seed=seed) for seed in (1, 2))
+    assert sum(one.segment(word) != other.segment(word) for word in counts) < 0.05 * len(counts)
+
+
 def test_one_threshold_moves_the_cuts_whose_probabilities_are_shown(model_file):
     text, cuts = " ".join(english_counts(7000)), {}
     for threshold in (0.1, 0.8):
