@@ -33,13 +33,15 @@ class Group(NamedTuple):
 
 
 GROUPS = {
-    "everyday": Group(1500, 0.3),
-    "labelled": Group(2000, 0.3),
-    "the twenty": Group(750, 1.3),
-    "glossed": Group(400, 1.3),
-    "eng-freq": Group(1500, 0.3),
+    "everyday": Group(1500, 0.2),
+    "labelled": Group(2000, 0.2),
+    "the twenty": Group(900, 1.6),
+    "glossed": Group(400, 1.6),
+    "eng-freq": Group(1500, 0.2),
 }
-MOST_LISTS = 8
+USUAL_LABELS = 3300
+"""A ready-made language gives words in proportion to its labels, so none is learned by heart."""
+MOST_LISTS = 16
 """A family's everyday and labelled lists weigh as so many at most. Most are Indo-European."""
 FICKLE = ("words", "letters")
 """These groups of evidence help in long lists, but mislead in a family that is new."""
@@ -58,9 +60,9 @@ class Recipe:
     dropout: float = 0.1
     group_dropout: float = 0.3
     """The share of words that lack each of the FICKLE groups."""
-    false_letter: float = 0.5
+    false_letter: float = 0.4
     """The cost of a false morph of one letter inside a word."""
-    crumb: float = 1.2
+    crumb: float = 2.5
     """Its further cost if the word's first or last letter is then alone too, as in `box e s`."""
     seed: int = 0
 
@@ -161,6 +163,8 @@ def _epoch(
     for examples, first in zip(lists, offsets_of(np.array(list(map(len, lists)))), strict=False):
         if may_use(examples.name):
             share = 1 if examples.variant == "full" else VARIANT_SHARE
+            if group_of(examples.name) == "labelled":
+                share *= len(examples) / USUAL_LABELS
             if is_everyday(examples):
                 share *= min(1, MOST_LISTS / relatives[family_of(examples.name)])
             size = round(share * GROUPS[group_of(examples.name)].words)

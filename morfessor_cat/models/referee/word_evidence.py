@@ -79,7 +79,7 @@ def _letters(places: Places) -> Iterator[Evidence]:
 
 
 def vowels_of(words: WordList) -> list[str]:
-    is_vowel = vowel_likeness(Places(words)) > 0
+    is_vowel = vowel_likeness(Places(words)) > 0.05  # a stray foreign letter is near 0
     return [words.alphabet.units[unit] for unit in np.unique(words.strings.units[is_vowel])]
 
 

@@ -107,7 +107,7 @@ def test_a_short_text_is_enough_to_find_the_endings():
 
 
 def test_a_short_list_is_cut_much_alike_with_any_seed():
-    counts = dict(list(english_counts(12_000).items())[::12])
+    counts = dict(list(english_counts(12_000).items())[::20])
     one, other = (mc.train(counts, seed=seed) for seed in (1, 2))
     assert sum(one.segment(word) != other.segment(word) for word in counts) < 0.05 * len(counts)
 

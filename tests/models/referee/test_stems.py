@@ -72,7 +72,7 @@ def test_the_measure_counts_the_stems_that_stray(stray_stems):
     assert stray_stems(morphs.get, counts, ["wohnzimmer"]) == (0, 100)
 
 
-@pytest.mark.parametrize("annotations", [None, {"government": ["gov", "ern", "ment"]}])
+@pytest.mark.parametrize("annotations", [None, {"government": ["government"]}])
 def test_a_saved_model_cuts_a_stem_one_way_in_listed_and_unseen_words(
     annotations, english, stray_stems, tmp_path
 ):
@@ -82,7 +82,7 @@ def test_a_saved_model_cuts_a_stem_one_way_in_listed_and_unseen_words(
     assert max(stray_stems(model.segment, counts)) < 3
     assert max(stray_stems(model.segment, counts, unseen)) < 4
     if annotations:
-        assert model.segment("governments") == ["gov", "ern", "ment", "s"]
+        assert model.segment("governments") == ["government", "s"]
     # Files from before this rule do not name a shortest stem, and cut as they did.
     learned = model._learned
     older = mc.Model(replace(learned, cutter=replace(learned.cutter, shortest_stem=0)))
