@@ -38,7 +38,7 @@ HELD_OUT = Path(__file__).with_name("held_out_chains.npz")
 LEMMAS = {"eng": "en", "fin": "fi", "tur": "tr"}
 """The everyday sets that are fitted on, and the names of their lemma lists."""
 SETS = (
-    *("eng", "deu", "fin", "tur", "hun", "zul", "uig", "mon", "lez", "qux"),
+    *("eng", "deu", "fin", "tur", "hun", "uig", "mon", "qux", "nyy", "tab"),
     *(f"{language}-everyday" for language in LEMMAS),
 )
 MOST_WORDS = 700
@@ -70,9 +70,9 @@ def held_out_prior(family: str) -> dict[str, float]:
 def choice_of(
     scorer: ChainScorer, node: Node, steps: list[Candidate], is_right: list[bool]
 ) -> Choice:
-    own, priors = scorer.describe(node, steps), scorer.priors(node, steps)
+    own, priors = scorer.describe(node, steps), list(scorer.priors(node, steps))
     general = ({n: x for n, x in row.items() if GENERAL.fullmatch(n)} for row in own)
-    learned = [score(row, scorer.layer.weights) for row in own]
+    learned = [score(row, scorer.layer.weights) for row in map(dict.__or__, own, priors)]
     return Choice(list(map(dict.__or__, general, priors)), learned, is_right)
 
 

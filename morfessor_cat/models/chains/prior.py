@@ -21,6 +21,10 @@ USUAL_THRESHOLD = 0.35
 """About the probability above which a model cuts, if it has no threshold of its own."""
 REFEREE_TRUST = 2.0
 """Multiplies the referee's log odds, which are better calibrated than a sampler's shares."""
+SURE = 0.9
+"""A chain keeps a cut that has this probability."""
+CONTRADICTION = {"contradictions": -50.0}
+"""Not fitted. Such a step is taken only if all the others contradict the model too."""
 
 
 class Cutting(NamedTuple):
@@ -30,6 +34,8 @@ class Cutting(NamedTuple):
     """For each unit, the log odds that a morph begins there: positive just where the model cuts."""
     categories: list[int]
     """For each unit, the category of its morph."""
+    is_firm: list[bool]
+    """For each unit, whether a sure cut comes before it, or an annotation says if one does."""
 
     @property
     def cuts(self) -> list[int]:
@@ -39,20 +45,27 @@ class Cutting(NamedTuple):
         return pairwise((0, *self.cuts, len(self.odds)))
 
     def part(self, start: int, end: int) -> Cutting:
-        return Cutting(self.odds[start:end], self.categories[start:end])
+        part = Cutting(*(column[start:end] for column in self))
+        if start < end < len(self.odds) and self.odds[end] < 0:
+            part.is_firm[-1] = False  # `hous es` is house +s, which only undoes a spelling
+        return part
 
     def lengthened(self, length: int, category: int) -> Cutting:
         more = length - len(self.odds)
-        return Cutting(self.odds + [-UNSTATED] * more, self.categories + [category] * more)
+        odds, categories = self.odds + [-UNSTATED] * more, self.categories + [category] * more
+        return Cutting(odds, categories, self.is_firm + [False] * more)
 
 
 def cutting_of(word: Word, segmenter: Segmenter) -> Cutting:
     cuts, cutter = segmenter.cuts(word), segmenter.decoder.cutter
+    is_firm = [segmenter.is_annotated(word)] * len(word.units)
     if cutter.gives_probabilities:
         shares = segmenter.cut_probabilities(word)
         even = _log_odds(cutter.threshold or USUAL_THRESHOLD)
         trust = REFEREE_TRUST if cutter.is_refereed else 1
         odds = [0.0, *(trust * (_log_odds(share) - even) for share in shares)]
+        for at in cuts:
+            is_firm[at] |= shares[at - 1] >= SURE
     else:
         odds = [UNSTATED if at in cuts else -UNSTATED for at in range(len(word.units))]
     odds = [max(x, MARGIN) if at in cuts else min(x, -MARGIN) for at, x in enumerate(odds)]
@@ -64,7 +77,7 @@ def cutting_of(word: Word, segmenter: Segmenter) -> Cutting:
     spans = pairwise((0, *cuts, len(word.units)))
     for (start, end), name in zip(spans, segmenter.categories(word, cuts), strict=True):
         categories += [CATEGORIES.index(name)] * (end - start)
-    return Cutting(odds, categories)
+    return Cutting(odds, categories, is_firm)
 
 
 def _log_odds(share: float) -> float:
@@ -91,7 +104,22 @@ def departures(
             "left misspelled": respelled.get(step.cut, 0) * is_plain,
             "each cut in a root": len(passed) * (step.type == "stop"),
             "each departure to no word": len(against + passed) * (step.parent not in known),
+            "contradictions": _contradictions(step, made, cutting, known),
         }
+
+
+def _contradictions(
+    step: Candidate, made: list[int], cutting: Cutting, known: Container[str]
+) -> int:
+    """The firm cuts that a step leaves out, and the cuts that it may not add.
+
+    It may add none to an annotated word, and only one that finds a word to any other.
+    """
+    odds, is_firm = cutting.odds, cutting.is_firm
+    made = made[:1] if step.changes else made
+    left_out = sum(is_firm[at] and step.adds(at) and at not in made for at in cutting.cuts)
+    finds_word = bool(step.changes) or step.parent in known
+    return left_out + sum(odds[at] < 0 and (is_firm[at] or not finds_word) for at in made)
 
 
 def cuts_made(step: Candidate, odds: Sequence[float]) -> list[int]:

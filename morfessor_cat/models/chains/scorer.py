@@ -121,7 +121,7 @@ class ChainScorer:
                 if categories[before] != PRE:
                     categories[start:end] = [SUF] * (end - start)
             before = start
-        return Cutting(cutting.odds, categories)
+        return cutting._replace(categories=categories)
 
     def best(self, node: Node, excluded: Container[str] = (), rightward: bool = False) -> Choice:
         """With `rightward`, no prefix or modifier may come off first."""

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
-from itertools import pairwise
 from statistics import fmean
 from typing import NamedTuple
 
@@ -265,20 +264,3 @@ def _places(heads: Iterable[str], after: int) -> Counter[str]:
 def _letters_at(heads: Sequence[str], after: int) -> Counter[str]:
     """Counts the letters, and the pairs of them, that end so far from a head's end."""
     return Counter(head[-after - size : -after or None] for size in (1, 2) for head in heads)
-
-
-def find_vowels(words: Iterable[str]) -> str:
-    """Sukhotin's algorithm: vowels and consonants stand beside each other more than their own."""
-    pairs = Counter(pair for word in words for pair in pairwise(word) if pair[0] != pair[1])
-    beside: dict[str, Counter[str]] = defaultdict(Counter)
-    for (one, other), count in pairs.items():
-        beside[one][other] += count
-        beside[other][one] += count
-    excess, vowels = {letter: own.total() for letter, own in beside.items()}, ""
-    while excess and excess[vowel := max(excess, key=excess.__getitem__)] > 0:
-        vowels += vowel
-        for letter, count in beside[vowel].items():
-            if letter in excess:
-                excess[letter] -= 2 * count
-        del excess[vowel]
-    return vowels

@@ -15,11 +15,13 @@ from ...core.native.strings import Array
 from ...core.text.wordlist import WordList
 from ...progress import SILENT, Progress
 from ..paradigms import table
+from ..referee.word_evidence import vowels_of
 from . import affixes, forest
 from .contrastive import contrasts_of
 from .layer import PRESETS, ChainLayer, Coder, shipped_weights
+from .prior import CONTRADICTION
 from .scorer import ChainScorer
-from .spelling import SpellingSurvey, find_vowels
+from .spelling import SpellingSurvey
 from .vectors import Vectors
 
 MOST_WORDS = 60_000
@@ -72,7 +74,7 @@ def train_chains(
     totals = Counter(dict(zip(features, weights.tolist(), strict=True)))
     totals.update(shipped_weights().prior if prior is None else prior)
     stored = {name: float(np.float32(x)) for name, x in totals.items() if abs(x) > SMALLEST_WEIGHT}
-    return replace(layer, weights=stored, kept=kept)
+    return replace(layer, weights=stored | CONTRADICTION, kept=kept)
 
 
 def _unweighted(
@@ -95,7 +97,7 @@ def _unweighted(
     suffixed = _suffixed(words, starts)
     last_suffix = {head + suffix: len(suffix) for head, suffix in suffixed}
     divisions = list(affixes.likely_divisions(counts, last_suffix, suffixes, shortest))
-    vowels = find_vowels(words.spellings[:VOWEL_WORDS])
+    vowels = "".join(vowels_of(words.head(VOWEL_WORDS)))
     return ChainLayer(
         preset=preset,
         prefixes=affixes.mirrored(prefixes),

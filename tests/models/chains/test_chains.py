@@ -1,7 +1,7 @@
 import json
 import random
 from dataclasses import replace
-from itertools import product
+from itertools import accumulate, product
 
 import numpy as np
 import pytest
@@ -162,6 +162,26 @@ def test_short_stems_join_their_inflections(layered):
 @pytest.mark.xfail(strict=True, reason="neither the referee nor the stem keys find `go` in it")
 def test_a_very_common_form_of_a_two_letter_stem_is_analysed(layered):
     assert layered.analyze("goes").morphemes == ("go", "+s")
+
+
+def test_a_chain_keeps_the_cuts_that_the_model_is_sure_of(layered):
+    segmenter, checked = layered._segmenter, 0
+    for word in filter(str.isalpha, list(english_counts(20_000))[::20]):
+        shares = segmenter.cut_probabilities(segmenter.speller.read(word))
+        made = set(accumulate(map(len, layered.analyze(word).segments[:-1])))
+        for at in (at for at, share in enumerate(shares, 1) if share >= 0.9):
+            assert made & {at - 1, at, at + 1}, word
+            checked += 1
+    assert checked > 300
+
+
+def test_a_chain_follows_an_annotation_but_may_undo_its_spelling(chain_model):
+    given = ["butter fly", "wanted", "m other", "stop ping"]
+    annotations = {text.replace(" ", ""): text.split() for text in given}
+    model = mc.train(start=chain_model, annotations=annotations)
+    found = [" ".join(model.analyze(word).segments) for word in annotations]
+    assert found[:3] == given[:3]
+    assert model.analyze("stopping").morphemes == ("stop", "+ing")
 
 
 def test_a_family_holds_whole_stem_keys_and_derived_words_but_no_look_alikes(layered):
