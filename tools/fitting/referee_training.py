@@ -33,15 +33,15 @@ class Group(NamedTuple):
 
 
 GROUPS = {
-    "everyday": Group(1500, 0.2),
-    "labelled": Group(2000, 0.2),
+    "everyday": Group(1500, 0.3),
+    "labelled": Group(2000, 0.3),
     "the twenty": Group(900, 1.6),
     "glossed": Group(400, 1.6),
-    "eng-freq": Group(1500, 0.2),
+    "eng-freq": Group(1500, 0.3),
 }
 USUAL_LABELS = 3300
-"""A ready-made language gives words in proportion to its labels, so none is learned by heart."""
-MOST_LISTS = 16
+"""A ready-made language with more labels than this gives so many more words."""
+MOST_LISTS = 8
 """A family's everyday and labelled lists weigh as so many at most. Most are Indo-European."""
 FICKLE = ("words", "letters")
 """These groups of evidence help in long lists, but mislead in a family that is new."""
@@ -163,11 +163,11 @@ def _epoch(
     for examples, first in zip(lists, offsets_of(np.array(list(map(len, lists)))), strict=False):
         if may_use(examples.name):
             share = 1 if examples.variant == "full" else VARIANT_SHARE
-            if group_of(examples.name) == "labelled":
-                share *= len(examples) / USUAL_LABELS
             if is_everyday(examples):
                 share *= min(1, MOST_LISTS / relatives[family_of(examples.name)])
             size = round(share * GROUPS[group_of(examples.name)].words)
+            if group_of(examples.name) == "labelled":
+                size += max(0, len(examples) - USUAL_LABELS)
             drawn.append(first + np.resize(random.permutation(len(examples)), size))
     return random.permutation(np.concatenate(drawn))
 

@@ -41,7 +41,7 @@ def with_settled_stems(
 
 
 def _shifts(words: WordList, lattice: Lattice, as_common: Array, is_free: Array) -> Array:
-    """Along the units: how far a stem's holders move the log odds of each of its cuts."""
+    """Along the units: how far stems and their holders move the log odds of each cut."""
     strings = words.strings
     shares = lattice.weighed(strings).cut_probabilities
     edges = np.flatnonzero((shares > LEAST_SHARE) & (strings.whole() == 0))
@@ -54,9 +54,14 @@ def _shifts(words: WordList, lattice: Lattice, as_common: Array, is_free: Array)
     )
     stems, holders, lengths = stems[found], holders[found], (ends - starts)[found]
     # Readers meet a common word mostly on its own, so a far rarer holder has less say.
-    says = np.tile(shares[edges], 2)[found] * (words.counts[holders] / words.counts[stems]) ** 0.5
+    at_edge = np.tile(shares[edges], 2)[found]
+    says = at_edge * (words.counts[holders] / words.counts[stems]) ** 0.5
     says = np.repeat(np.where(is_free[holders], says, ANNOTATED_SAY), lengths)
     odds = np.log((shares + 0.02) / (1.02 - shares))
     alone, inside = strings.positions(stems), spans(starts[found], lengths)
     pulls = np.bincount(alone, says * (odds[inside] - odds[alone]), len(odds))
-    return pulls / (1 + np.bincount(alone, says, len(odds)))
+    shifts = pulls / (1 + np.bincount(alone, says, len(odds)))
+    # A word that surely begins with an annotated stem takes the user's cuts, whatever it had.
+    is_given = np.repeat(~is_free[stems] & (found < len(edges)) & (at_edge > 0.5), lengths)
+    shifts[inside[is_given]] = (odds[alone] - odds[inside])[is_given]
+    return shifts
