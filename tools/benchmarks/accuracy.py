@@ -13,6 +13,7 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
+from unittest import mock
 
 import numpy as np
 
@@ -20,11 +21,15 @@ import morfessor_cat as mc
 from morfessor_cat.evaluation.boundaries import bpr
 from morfessor_cat.evaluation.morphs import crumb_share, morph_scores, word_accuracy
 from morfessor_cat.io.corpus.gold import Analyses, read_analyses
+from morfessor_cat.languages.word_lists import word_counts
+from morfessor_cat.models.training import pipeline
+from tools.benchmarks.consistency import Strays, stray_stems
 from tools.benchmarks.peers import PEERS
 from tools.benchmarks.timing import row, table
 from tools.gold_folder import (
     GROUPS,
     KEEP_CASE,
+    READY_MADE,
     group_of,
     language_folders,
     read_counts,
@@ -51,7 +56,7 @@ FLOORS: dict[str, dict[str, float]] = {
 MOST_CRUMBS = {"everyday": 0.4, "the twenty": 1.3, "glossed": 0.4, "eng-freq": 0.4}
 """Of the default."""
 SEEDS = 5
-TABLES = ("models", "sample", "sets", "peers", "unseen", "inputs", "seeds", "paper")
+TABLES = ("models", "sample", "sets", "peers", "unseen", "stems", "inputs", "seeds", "paper")
 
 
 class Figures(NamedTuple):
@@ -89,10 +94,15 @@ class Benchmark:
         path = self.saved / f"{folder.name}.{name}.morfcat".replace(".default", "")
         if path.exists():
             return mc.load(path)
-        model = train(folder, folder / "words.txt", **MODELS[name])
-        if name == "default":  # other tables, and other benchmarks, need it again
-            model.save(path)
+        if name != "default":  # stem keys take half of a quick model's time, and move no cut
+            with mock.patch.object(pipeline, "learn_stems", return_value=None):
+                return train(folder, folder / "words.txt", **MODELS[name])
+        model = train(folder, folder / "words.txt")
+        model.save(path)  # other tables, and other benchmarks, need it again
         return model
+
+    def of_group(self, group: str) -> list[Path]:
+        return [folder for folder in self.folders if group_of_folder(folder) == group]
 
     def models(self) -> None:
         groups = [group for group in GROUPS if group in map(group_of_folder, self.folders)]
@@ -119,7 +129,7 @@ class Benchmark:
             row(group, listed(own).replace("-everyday", ""))
 
     def peers(self) -> None:
-        glossed = [folder for folder in self.folders if group_of_folder(folder) == "glossed"]
+        glossed = self.of_group("glossed")
         table(MEASURES, "six sets", "glossed")
         for name in PEERS:
             found = (each(f, partial(of_a_peer, name)) for f in (self.named(*SAMPLE), glossed))
@@ -133,11 +143,24 @@ class Benchmark:
         return score(self.model("default", folder).segment, gold), score(without.segment, gold)
 
     def unseen(self) -> None:
-        folders = [folder for folder in self.folders if group_of_folder(folder) == "everyday"]
+        folders = self.of_group("everyday")
         table("the rarer half of the everyday words", MEASURES)
         inside, outside = zip(*each(folders, self._with_and_without).values(), strict=True)
         row("in the list", Figures.mean(inside))
         row("taken out of it", Figures.mean(outside))
+
+    def _strays(self, folder: Path) -> tuple[Strays, Strays]:
+        """Among the listed words, and among the words that come next in wordfreq's list."""
+        counts, segment = read_counts(folder / "words.txt"), self.model("default", folder).segment
+        code = next(code for code, iso in READY_MADE.items() if folder.name.startswith(iso))
+        unseen = [word for word in word_counts(code, 60_000)[0] if word not in counts]
+        return stray_stems(segment, counts), stray_stems(segment, counts, unseen)
+
+    def stems(self) -> None:
+        table("stems cut otherwise than alone", "at the start", "at the end")
+        found = np.array(list(each(self.of_group("everyday"), self._strays).values()))
+        for title, own in (("in listed words", found[:, 0]), ("in unseen words", found[:, 1])):
+            row(title, *(f"{side.mean():.1f} ({side.max():.1f})" for side in own.T))
 
     def inputs(self) -> None:
         table(MEASURES, "`--no-refine`", "default")
@@ -154,6 +177,7 @@ class Benchmark:
     def seeds(self) -> None:
         ranges = {folder.name: x for folder, x in each(self.folders, self._range).items()}
         print(f"\nThe range of morph F over {SEEDS} seeds: {listed(ranges, 1)}.")
+        print(f"Their mean is {np.mean(list(ranges.values())):.1f}.")
 
     def paper(self) -> None:
         table("PrStSu+SM", MEASURES)

@@ -53,16 +53,16 @@ VARIANT_SHARE = 0.4
 class Recipe:
     cut_units: int = 32
     morph_units: int = 31
-    epochs: int = 3
+    epochs: int = 5
     batch: int = 256
-    rate: float = 0.012
-    decay: float = 1.5
+    rate: float = 0.008
+    decay: float = 1.1
     dropout: float = 0.1
-    group_dropout: float = 0.3
+    group_dropout: float = 0.25
     """The share of words that lack each of the FICKLE groups."""
-    false_letter: float = 0.4
+    false_letter: float = 0.35
     """The cost of a false morph of one letter inside a word."""
-    crumb: float = 2.5
+    crumb: float = 3.0
     """Its further cost if the word's first or last letter is then alone too, as in `box e s`."""
     seed: int = 0
 
