@@ -154,13 +154,15 @@ class Benchmark:
         counts, segment = read_counts(folder / "words.txt"), self.model("default", folder).segment
         code = next(code for code, iso in READY_MADE.items() if folder.name.startswith(iso))
         unseen = [word for word in word_counts(code, 60_000)[0] if word not in counts]
+        if len(unseen) < 5_000:  # the set has about all of wordfreq's words
+            return stray_stems(segment, counts), Strays(np.nan, np.nan)
         return stray_stems(segment, counts), stray_stems(segment, counts, unseen)
 
     def stems(self) -> None:
         table("stems cut otherwise than alone", "at the start", "at the end")
         found = np.array(list(each(self.of_group("everyday"), self._strays).values()))
         for title, own in (("in listed words", found[:, 0]), ("in unseen words", found[:, 1])):
-            row(title, *(f"{side.mean():.1f} ({side.max():.1f})" for side in own.T))
+            row(title, *(f"{np.nanmean(side):.1f}" for side in own.T))
 
     def inputs(self) -> None:
         table(MEASURES, "`--no-refine`", "default")

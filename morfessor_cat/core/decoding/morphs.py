@@ -20,11 +20,7 @@ from .lexicon import Lexicon
 
 MOST_WEIGHT_BITS = 19
 SHORTEST_STEM = 5
-"""In letters. A shorter word stands in many others by chance."""
-
-
-def shortest_stem_of(words: WordList) -> int:
-    return round(SHORTEST_STEM / words.letters_per_unit)
+"""In units, even syllables. A shorter word stands in many others by chance."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,14 +37,14 @@ class MorphCutter(Cutter):
     """A known word of so many units is cut inside an unseen word as it is alone. If 0, none is."""
 
     @classmethod
-    def unfitted(cls, words: WordList, known: Array, lattice: Lattice) -> Self:
+    def unfitted(cls, known: Array, lattice: Lattice) -> Self:
         bits = min(MOST_WEIGHT_BITS, (8 * len(lattice.places)).bit_length())
         weights = np.zeros((1 << bits, 2), np.int8)
-        return cls(known, lattice=lattice, weights=weights, shortest_stem=shortest_stem_of(words))
+        return cls(known, lattice=lattice, weights=weights, shortest_stem=SHORTEST_STEM)
 
     @classmethod
     def fitted(cls, words: WordList, known: Array, lattice: Lattice, seed: int) -> Self:
-        cutter = cls.unfitted(words, known, lattice)
+        cutter = cls.unfitted(known, lattice)
         # One pass, so that each word is met as an unseen one would be. A second does worse.
         order = np.random.default_rng(seed).permutation(len(known))
         kernel = cutter.kernel(cutter.known_words(words), None)

@@ -9,7 +9,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...core.decoding.lattice import Candidates, Lattice
-from ...core.decoding.morphs import MorphCutter, shortest_stem_of
+from ...core.decoding.morphs import SHORTEST_STEM, MorphCutter
 from ...core.native.strings import Array, spans
 from ...core.text.wordlist import WordList
 from ..paradigms.stretches import Stretches
@@ -35,7 +35,7 @@ def with_settled_stems(
     shifts = _shifts(words, lattice, as_common, is_free) * np.repeat(is_free, words.strings.lengths)
     lattice = morphs.lattice(lattice.nats + shifts[morphs.starts])
     order = np.argsort(words.strings.lengths, kind="stable").astype(np.int32)
-    cutter = MorphCutter.unfitted(words, np.arange(len(words)), lattice)
+    cutter = MorphCutter.unfitted(np.arange(len(words)), lattice)
     kernel = cutter.kernel(cutter.known_words(words), None)
     return Lattice(*kernel.settle(order[is_free[order]], as_common))
 
@@ -49,9 +49,7 @@ def _shifts(words: WordList, lattice: Lattice, as_common: Array, is_free: Array)
     starts = np.append(strings.offsets[holders], edges)
     ends = np.append(edges, strings.offsets[holders + 1])
     stems, holders = Stretches(strings).numbered((starts, ends))[0], np.tile(holders, 2)
-    found = np.flatnonzero(
-        (stems < as_common[holders]) & (ends - starts >= shortest_stem_of(words))
-    )
+    found = np.flatnonzero((stems < as_common[holders]) & (ends - starts >= SHORTEST_STEM))
     stems, holders, lengths = stems[found], holders[found], (ends - starts)[found]
     # Readers meet a common word mostly on its own, so a far rarer holder has less say.
     at_edge = np.tile(shares[edges], 2)[found]
