@@ -47,13 +47,13 @@ FLOORS: dict[str, dict[str, float]] = {
         "baseline-length": (45.8, 57.0, 43.8, 43.4, 72.0),
         "cat-ml": (50.4, 59.2, 49.8, 46.4, 67.6),
         "cat-map --no-refine": (50.3, 63.4, 52.1, 48.4, 66.5),
-        "default": (66.4, 80.5, 62.6, 58.7, 81.1),
+        "default": (66.4, 80.5, 62.9, 59.0, 82.7),
         "adaptor --no-refine": (58.5,),
         "adaptor": (66.6,),
     }.items()
 }
-"""Of the mean morph F of each group: half a point under docs/accuracy.md."""
-MOST_CRUMBS = {"everyday": 0.4, "the twenty": 1.3, "glossed": 0.4, "eng-freq": 0.4}
+"""Of the mean morph F of each group: up to half a point under docs/accuracy.md."""
+MOST_CRUMBS = {"everyday": 0.4, "the twenty": 1.0, "glossed": 0.4, "eng-freq": 0.4}
 """Of the default."""
 SEEDS = 5
 TABLES = ("models", "sample", "sets", "peers", "unseen", "stems", "inputs", "seeds", "paper")

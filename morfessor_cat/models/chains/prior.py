@@ -45,7 +45,7 @@ class Cutting(NamedTuple):
         return pairwise((0, *self.cuts, len(self.odds)))
 
     def part(self, start: int, end: int) -> Cutting:
-        part = Cutting(*(column[start:end] for column in self))
+        part = Cutting(self.odds[start:end], self.categories[start:end], self.is_firm[start:end])
         if start < end < len(self.odds) and self.odds[end] < 0:
             part.is_firm[-1] = False  # `hous es` is house +s, which only undoes a spelling
         return part

@@ -91,7 +91,7 @@ def gather_votes(
         ballots.append(_one_pool(kind, replace(settings, seed=seed), sweeps, sample, jobs, SILENT))
         progress.step()
     voters = zip(*(ballot.votes for ballot in ballots), strict=True)
-    baseline, cat_map, runs = (np.mean(own, axis=0, dtype=np.float32) for own in voters)
+    baseline, cat_map, runs = (np.array(own, np.float32).mean(axis=0) for own in voters)
     return ballots[0]._replace(votes=Votes(baseline, cat_map, list(runs)))
 
 
