@@ -159,7 +159,6 @@ def test_short_stems_join_their_inflections(layered):
     ]
 
 
-@pytest.mark.xfail(strict=True, reason="neither the referee nor the stem keys find `go` in it")
 def test_a_very_common_form_of_a_two_letter_stem_is_analysed(layered):
     assert layered.analyze("goes").morphemes == ("go", "+s")
 
