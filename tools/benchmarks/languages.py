@@ -23,12 +23,12 @@ import morfessor_cat as mc
 from morfessor_cat.evaluation.morphs import morph_scores, word_accuracy
 from morfessor_cat.io.corpus.gold import Analyses, read_analyses
 from morfessor_cat.languages.labels import labelled_codes, name_of_language, read_labels
+from tools.benchmarks.consistency import stray_stems
 from tools.benchmarks.timing import row, run, table
-from tools.gold_folder import without_family
+from tools.gold_folder import READY_MADE, without_family
 
-TABLES = ("languages", "people", "cost")
+TABLES = ("languages", "people", "stems", "cost")
 FOLDS = 3
-OTHER_ISO_CODES = {"fil": "tgl"}
 PEOPLE = {
     **{f"people/{iso}-ufal.tsv": iso for iso in ("eng", "deu", "fra", "rus", "spa")},
     **{f"gold/{iso}/gold.tsv": iso for iso in ("eng", "deu", "fas", "fin", "hun", "rus", "tur")},
@@ -40,14 +40,10 @@ FLOORS = {"fa": 96.5, "fil": 95.0, "hi": 96.5}
 """Of the everyday words that are right, for three languages whose lists are short."""
 
 
-def iso_of(code: str) -> str:
-    return OTHER_ISO_CODES.get(code) or langcodes.get(code).to_alpha3()
-
-
 def unsupervised(code: str, saved: Path) -> mc.Model:
     path = saved / f"{code}.unsupervised.morfcat"
     if not path.exists():
-        with without_family(iso_of(code)):
+        with without_family(READY_MADE[code]):
             mc.train(language=code, unsupervised=True, jobs=1).save(path)
     return mc.load(path)
 
@@ -88,7 +84,7 @@ def cross_validated(code: str, saved: Path) -> float:
 
 
 def figures_of(folder: Path, saved: Path, code: str) -> list[float]:
-    path = folder / "gold" / f"{iso_of(code)}-everyday" / "gold.tsv"
+    path = folder / "gold" / f"{READY_MADE[code]}-everyday" / "gold.tsv"
     if path.exists():
         return on_everyday_words(code, read_analyses(path), saved)
     return [cross_validated(code, saved)]
@@ -114,6 +110,24 @@ def people(folder: Path, saved: Path) -> None:
         gold, code = read_analyses(folder / name), langcodes.standardize_tag(iso)
         models = unsupervised(code, saved), ready_made(code, saved)
         row(name, *("{:.1f} / {:.1f}".format(*scores(model, gold)) for model in models))
+
+
+def strays_of(saved: Path, code: str) -> tuple[float, float]:
+    model = ready_made(code, saved)
+    words = model._learned.words
+    return stray_stems(
+        model.segment, dict(zip(words.spellings, words.counts.tolist(), strict=True))
+    )
+
+
+def stems(folder: Path, saved: Path) -> None:
+    """Over the languages with an everyday set."""
+    codes = [c for c, iso in READY_MADE.items() if (folder / "gold" / f"{iso}-everyday").exists()]
+    with ProcessPoolExecutor() as pool:
+        found = list(pool.map(partial(strays_of, saved), codes))
+    table("stems cut otherwise than alone", "at the start", "at the end")
+    for name, summary in (("mean", mean), ("most", max)):
+        row(name, *map(summary, zip(*found, strict=True)))
 
 
 def cost(saved: Path, code: str = "fi") -> None:
@@ -155,6 +169,8 @@ def main() -> None:
             languages(arguments.folder, saved, arguments.languages)
         if "people" in arguments.tables:
             people(arguments.folder, saved)
+        if "stems" in arguments.tables:
+            stems(arguments.folder, saved)
         if "cost" in arguments.tables:
             cost(saved)
 

@@ -15,6 +15,7 @@ from ...progress import Progress
 from ...settings import AdaptorSettings
 from ..learned import Learned
 from ..referee.learner import taught_lattice
+from ..referee.stems import with_settled_stems
 from .finishing import with_cutter, with_settings
 from .plan import Plan
 
@@ -56,6 +57,7 @@ def with_annotations(learned: Learned, annotated: Mapping[str, Cuts]) -> Learned
     for start, cuts in zip(listed.strings.offsets[indices], lessons.values(), strict=True):
         is_cut[start + np.array([0, *cuts])] = True
     lattice = taught_lattice(listed, lattice, indices, is_cut)
+    lattice = with_settled_stems(listed, lattice, indices)
     size = Candidates(listed.strings, lattice.places).offsets[len(known)]
     lattice = Lattice(lattice.places[: len(untaught.places)], lattice.scores[:size])
     cutter = MorphCutter.fitted(words, known, lattice, seed)

@@ -92,7 +92,7 @@ def test_the_sample_gets_a_dictionary_s_trees(shipped):
 def test_most_of_the_sample_gets_those_trees_from_the_model_s_own_cuts(shipped):
     trees = [bracketed(shipped.parse(re.sub(r"\W", "", line))) for line in SAMPLE]
     right = sum(tree == f"[{line}]" for tree, line in zip(trees, SAMPLE, strict=True))
-    assert right > 0.72 * len(SAMPLE)
+    assert right > 0.75 * len(SAMPLE)
 
 
 def test_99_of_the_100_commonest_words_have_no_false_cut(shipped):
