@@ -26,6 +26,7 @@ def show(browser):
         page.on("request", lambda sent: sent.url.startswith(origin) or faults.append(sent))
         page.goto(address)
         expect(page.locator("#word")).not_to_be_empty()
+        press(page)  # A word cannot be answered in the instant that it appears.
         return page
 
     yield opened
