@@ -91,7 +91,15 @@ def figures_of(folder: Path, saved: Path, code: str) -> list[float]:
 
 
 def languages(folder: Path, saved: Path, codes: list[str]) -> dict[str, list[float]]:
-    table("code", "language", "labelled", "unsupervised", "ready-made", "not labelled", "held out")
+    table(
+        "code",
+        "language",
+        "labelled",
+        "unsupervised",
+        "ready-made",
+        "not labelled",
+        "cross-validated",
+    )
     found = {}
     with ProcessPoolExecutor() as pool:
         results = pool.map(partial(figures_of, folder, saved), codes)
