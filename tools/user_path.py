@@ -81,7 +81,8 @@ def teach() -> None:
         try:
             address = server.stdout.readline().decode().strip()
             require(address and b"<script" in fetch(address).read(), "teach served no page.")
-            for request, body in (("answer", {"word": "ağaçlığı", "cuts": [1, 7]}), ("save", {})):
+            answer = {"word": "ağaçlığı", "cuts": [1, 7], "was": None}
+            for request, body in (("answer", answer), ("save", {})):
                 fetch(address.replace("/?", f"/{request}?"), json.dumps(body).encode()).read()
         finally:
             server.kill()
@@ -102,12 +103,9 @@ def main() -> None:
     folder = tempfile.TemporaryDirectory(prefix="Çalışma папка ", ignore_cleanup_errors=True)
     with folder, chdir(folder.name):
         for step in (train, segment, lexicon, teach, gloss):
-            if program(step.__name__):
-                step()
-                print(f"morfcat-{step.__name__} works with names and text outside ASCII.")
-            else:
-                require(step is gloss, f"morfcat-{step.__name__} is not installed.")
-                print("morfcat-gloss is not installed, and was not run.")
+            require(program(step.__name__), f"morfcat-{step.__name__} is not installed.")
+            step()
+            print(f"morfcat-{step.__name__} works with names and text outside ASCII.")
 
 
 if __name__ == "__main__":
