@@ -26,6 +26,8 @@ def theirs(line):
     program, *arguments = shlex.split(line)
     if program != "morfessor":
         arguments.insert(0, "-T" if program == "morfessor-segment" else "-t")
+    # Otherwise it writes in the locale's encoding, and we in UTF-8.
+    arguments = ["-e", "utf-8", *arguments]
     # Morfessor sets up the logging of the whole process.
     with mock.patch("logging.getLogger", return_value=logging.Logger("morfessor")):
         morfessor.main(morfessor.get_default_argparser().parse_args([*arguments, "-v", "0"]))
