@@ -57,7 +57,7 @@ def family_of(name: str) -> str:
 
 
 def group_of(name: str) -> str:
-    if name.endswith(("-everyday", "-labelled")):
+    if name.endswith(("-everyday", "-labelled", "-synthetic", "-brief")):
         return name.partition("-")[2]
     return name if name in GROUPS else "the twenty" if name in THE_TWENTY.split() else "glossed"
 

@@ -51,6 +51,21 @@ def test_the_chain_prior_favours_the_right_steps_of_the_lists_that_it_may_use():
         assert weights[winner] > 1 > -1 > min(weights.values())
 
 
+def test_synthetic_languages_spell_their_gold_and_range_from_free_stems_to_bound_ones():
+    from tools.fitting.synthetic import synthetic_list
+
+    free = []
+    for seed in range(12):
+        counts, gold = synthetic_list(seed, 2000)
+        assert len(counts) == 2000
+        assert all("".join(morphs) == word and all(morphs) for word, [morphs] in gold.items())
+        stems = ["".join(morphs[:-1]) for [morphs] in gold.values() if len(morphs) > 1]
+        free.append(np.mean([stem in counts for stem in stems]))
+    assert min(free) < 0.2 < 0.6 < max(free)
+    assert synthetic_list(11, 2000) == (counts, gold)
+    assert sum(synthetic_list(11, 2000, tokens=500)[0].values()) == 500
+
+
 def test_a_set_with_no_held_out_referee_is_an_error():
     from tools.gold_folder import READY_MADE, held_out_referee
 

@@ -1,7 +1,7 @@
-"""Fits the referee on gold and on the ready-made languages' labels, and prints its scores.
+"""Fits the referee on gold, the ready-made languages' labels and synthetic languages.
 
-Each set is scored by a referee that saw no gold of its family. Needs the extras `referee` and
-`languages`.
+It prints each set's score under a referee that saw no gold of its family. Needs the extras
+`referee` and `languages`.
 """
 
 from __future__ import annotations
@@ -11,7 +11,7 @@ import tempfile
 from collections import Counter
 from collections.abc import Collection, Sequence
 from concurrent.futures import ProcessPoolExecutor
-from itertools import product, repeat
+from itertools import repeat
 from pathlib import Path
 
 import numpy as np
@@ -22,16 +22,16 @@ from tools.fitting.referee_examples import Examples
 from tools.fitting.referee_lists import (
     VARIANTS,
     Source,
+    Synthetic,
     gold_sources,
     ready_made_sources,
+    synthetic_sources,
     voted_list,
 )
 from tools.fitting.referee_training import Pool, Recipe, fitted
 from tools.gold_folder import GROUPS, HELD_OUT, RESTRICTED, family_of, group_of
 
 SHIPPED = Path(referee.__file__).with_name("weights.npz")
-SHIPPED_SEED = 2
-"""The first that passes the tests' English words. The held-out referees have seed 0."""
 SMALL_FAMILY = 3
 """Families with fewer sets are left out together, in two folds, to save time."""
 SMALL_IN_ABLATION = 10
@@ -42,17 +42,22 @@ ABLATIONS = {
     "counts": ("counts",),
     "words": ("words",),
     "letters": ("letters",),
+    "the language's type": ("language",),
 }
 
 
-def examples_of(source: Source, variant: str, cache: Path) -> Examples | None:
+def examples_of(source: Source | Synthetic, variant: str, cache: Path) -> Examples | None:
     voted = voted_list(source, variant, cache)
     return Examples(voted) if voted else None
 
 
+def is_synthetic(name: str) -> bool:
+    return group_of(name) in ("synthetic", "brief")
+
+
 def folds_of(lists: Sequence[Examples], small_family: int) -> dict[str, str]:
     """For each family, the name of the fold that leaves it out."""
-    sizes = Counter(family_of(name) for name in {examples.name for examples in lists})
+    sizes = Counter(family_of(name) for name in {e.name for e in lists} if not is_synthetic(name))
     small = sorted(family for family, size in sizes.items() if size < small_family)
     return {f: f"small-{small.index(f) % 2}" if f in small else f for f in sorted(sizes)}
 
@@ -72,7 +77,7 @@ def held_out(
     pool: Pool, folds: dict[str, str], barred: Collection[str] = RESTRICTED
 ) -> dict[str, Network]:
     def without(fold: str) -> Network:
-        return fitted(pool, lambda n: n not in barred and folds[family_of(n)] != fold, Recipe())
+        return fitted(pool, lambda n: n not in barred and folds.get(family_of(n)) != fold, Recipe())
 
     return {fold: without(fold) for fold in sorted(set(folds.values()))}
 
@@ -83,7 +88,7 @@ def print_row(
     columns: dict[str, list[tuple[float, ...]]] = {name: [] for name in (*GROUPS, *VARIANTS[1:])}
     for examples in lists:
         column = group_of(examples.name) if examples.variant == "full" else examples.variant
-        if column in columns:
+        if column in columns and group_of(examples.name) in GROUPS:
             columns[column].append(examples.scores(referees[folds[family_of(examples.name)]]))
     cells = (
         " / ".join(f"{x:.1f}" for x in np.mean(c, axis=0)) if c else "" for c in columns.values()
@@ -97,22 +102,23 @@ def main() -> None:
     parser.add_argument("--cache", type=Path, help="keep the models' votes here, and reuse them")
     parser.add_argument("-o", "--output", default=SHIPPED, help="(default: into the package)")
     parser.add_argument("--ablation", action="store_true", help="score without each part too")
-    parser.add_argument("--gold-only", action="store_true", help="without ready-made languages")
+    parser.add_argument("--gold-only", action="store_true", help="without the other two kinds")
     arguments = parser.parse_args()
-    sources = gold_sources(arguments.folder)
+    sources: list[Source | Synthetic] = gold_sources(arguments.folder)
     if len({family_of(s.name) for s in sources if s.name not in RESTRICTED}) < 2:
         parser.error(f"{arguments.folder} needs the gold of two families of languages, or more")
-    sources += [] if arguments.gold_only else ready_made_sources(arguments.folder)
+    if not arguments.gold_only:
+        sources += *ready_made_sources(arguments.folder), *synthetic_sources()
     with tempfile.TemporaryDirectory() as scratch, ProcessPoolExecutor() as workers:
         (cache := arguments.cache or Path(scratch)).mkdir(parents=True, exist_ok=True)
-        cases = zip(*product(sources, VARIANTS), strict=True)
+        cases = zip(*((s, variant) for s in sources for variant in s.variants), strict=True)
         lists = list(filter(None, workers.map(examples_of, *cases, repeat(cache))))
     fit_and_save(lists, arguments.output, arguments.ablation)
 
 
 def fit_and_save(lists: Sequence[Examples], output: Path, ablation: bool) -> None:
     pool, folds = Pool(lists, feature_names(lists)), folds_of(lists, SMALL_FAMILY)
-    shipped = fitted(pool, lambda name: name not in RESTRICTED, Recipe(seed=SHIPPED_SEED))
+    shipped = fitted(pool, lambda name: name not in RESTRICTED, Recipe())
     np.savez(output, **shipped._asdict())
     referees = held_out(pool, folds)
     saved = {f"{fold}/{k}": v for fold, own in referees.items() for k, v in own._asdict().items()}
@@ -125,6 +131,8 @@ def fit_and_save(lists: Sequence[Examples], output: Path, ablation: bool) -> Non
         folds = folds_of(lists, SMALL_IN_ABLATION)
         print_row("in fewer folds", lists, folds, held_out(pool, folds))
         print_row("with the restricted gold too", lists, folds, held_out(pool, folds, ()))
+        barred = RESTRICTED | {e.name for e in lists if is_synthetic(e.name)}
+        print_row("without synthetic languages", lists, folds, held_out(pool, folds, barred))
         for title, groups in ABLATIONS.items():
             pool = Pool(lists, feature_names(lists, groups))
             print_row(f"without {title}", lists, folds, held_out(pool, folds))

@@ -13,6 +13,7 @@ from morfessor_cat.evaluation.boundaries import bpr
 from morfessor_cat.evaluation.morphs import crumb_share, morph_scores, word_accuracy
 from morfessor_cat.models.referee.evidence import ListEvidence, Rows
 from morfessor_cat.models.referee.network import Network
+from morfessor_cat.models.referee.word_evidence import commonness, has_counts
 from tools.fitting.referee_lists import VotedList
 
 MOST_ANALYSES = 4
@@ -35,6 +36,8 @@ class Examples:
         """A column for each analysis of a word: whether a candidate is one of its morphs."""
         self.sizes = np.array([1 + np.mean(list(map(len, cuts))) for cuts in self._gold])
         """How many morphs each word has."""
+        self.is_rare = (commonness(voted.words)[words] < np.log(2)) & has_counts(voted.words)
+        """Whether each word is in the rarer half of its list."""
 
     def __len__(self) -> int:
         return len(self._gold)

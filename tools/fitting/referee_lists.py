@@ -1,7 +1,7 @@
 """The word lists that the referee is fitted on, each with the models' votes and its gold.
 
 Labelled languages are few, so we augment the lists. Each is also used without its counts, as the
-words of a short text, and respelled with one symbol a syllable.
+words of a short text, and respelled with one symbol a syllable. Synthetic languages join them.
 """
 
 from __future__ import annotations
@@ -29,11 +29,10 @@ from morfessor_cat.models.training.plan import Plan, words_of
 from morfessor_cat.models.training.voting import Sample, gather_votes
 from morfessor_cat.progress import SILENT
 from morfessor_cat.settings import RefinableSettings
-from tools.gold_folder import KEEP_CASE, READY_MADE, group_of, language_folders, read_counts
+from tools.fitting.synthetic import synthetic_list
+from tools.gold_folder import KEEP_CASE, READY_MADE, language_folders, read_counts
 
 VARIANTS = ("full", "bare", "text", "syllables")
-ONE_IN = {"bare": 4, "text": 2}
-"""Only one gold set in so many has the variant."""
 LONG_LIST = 10_000
 """Only a list of more words is shortened or respelled."""
 TEXT_TOKENS = (2_000, 5_000, 20_000)
@@ -43,6 +42,9 @@ SYLLABIC_WORDS = 6_000
 FEWEST_GOLD_WORDS = 250
 READY_MADE_WORDS = 30_000
 """Fewer than the everyday sets have, so that the lists differ in length."""
+SYNTHETIC_LISTS, SYNTHETIC_TEXTS = 64, 24
+SYNTHETIC_WORDS = (21_000, 21_000, 30_000)
+SYNTHETIC_TOKENS = (3_000, 6_000, 15_000)
 
 Counts = Mapping[str, int]
 
@@ -63,10 +65,35 @@ class Source(NamedTuple):
     words: Path | None
     """If None, the words are wordfreq's."""
 
-    def counts(self) -> Counts:
+    @property
+    def variants(self) -> tuple[str, ...]:
+        return VARIANTS if self.name.partition("-")[0] in IN_SYLLABLES else VARIANTS[:3]
+
+    def read(self) -> tuple[Counts, Analyses]:
         if self.words:
-            return read_counts(self.words)
-        return word_counts(self.labels.stem, READY_MADE_WORDS)[0]
+            return read_counts(self.words), read_analyses(self.labels)
+        return word_counts(self.labels.stem, READY_MADE_WORDS)[0], read_analyses(self.labels)
+
+
+class Synthetic(NamedTuple):
+    """The word list of a synthetic language, or if it is `brief`, the words of a short text."""
+
+    seed: int
+    is_brief: bool
+    variants: tuple[str, ...] = VARIANTS[:2]
+
+    @property
+    def name(self) -> str:
+        return f"{self.seed}-{'brief' if self.is_brief else 'synthetic'}"
+
+    def read(self) -> tuple[Counts, Analyses]:
+        tokens = SYNTHETIC_TOKENS[self.seed % 3] * self.is_brief
+        return synthetic_list(self.seed, SYNTHETIC_WORDS[self.seed % 3], tokens)
+
+
+def synthetic_sources() -> list[Synthetic]:
+    seeds = range(SYNTHETIC_LISTS + SYNTHETIC_TEXTS)
+    return [Synthetic(seed, seed >= SYNTHETIC_LISTS) for seed in seeds]
 
 
 def gold_sources(folder: Path) -> list[Source]:
@@ -83,19 +110,14 @@ def ready_made_sources(folder: Path) -> list[Source]:
     return sources
 
 
-def voted_list(source: Source, variant: str, cache: Path) -> VotedList | None:
-    """None where a set has no such variant."""
-    lot = zlib.crc32(source.name.encode())
-    if (variant != "full" and group_of(source.name) == "labelled") or lot % ONE_IN.get(variant, 1):
-        return None
+def voted_list(source: Source | Synthetic, variant: str, cache: Path) -> VotedList | None:
+    """None where a set proves unfit for the variant."""
     if variant == "bare":  # the models vote on types, whatever their counts
         full = voted_list(source, "full", cache)
         if not (full and has_counts(full.words)):
             return None
         words = replace(full.words, counts=np.ones_like(full.words.counts))
         return full._replace(variant=variant, words=words)
-    if variant == "syllables" and source.name.partition("-")[0] not in IN_SYLLABLES:
-        return None
     path = cache / f"{source.name}.{variant}.pickle"
     if not path.exists():
         # Another process may want the same list meanwhile, and must not find half of it.
@@ -104,9 +126,9 @@ def voted_list(source: Source, variant: str, cache: Path) -> VotedList | None:
     return pickle.loads(path.read_bytes())
 
 
-def _made(source: Source, variant: str) -> VotedList | None:
+def _made(source: Source | Synthetic, variant: str) -> VotedList | None:
     settings = RefinableSettings(keep_case=source.name in KEEP_CASE)
-    counts, gold = source.counts(), read_analyses(source.labels)
+    counts, gold = source.read()
     if variant != "full" and len(counts) <= LONG_LIST:
         return None
     generator = random.Random(zlib.crc32(source.name.encode()))

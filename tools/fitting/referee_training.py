@@ -30,14 +30,17 @@ class Group(NamedTuple):
     """Drawn from each of its sets in an epoch."""
     missed_cut: float
     """Its cost. Readers mind a false cut in an everyday word; linguists, a missing one."""
+    missed_in_rare_word: float
 
 
 GROUPS = {
-    "everyday": Group(1500, 0.3),
-    "labelled": Group(2000, 0.3),
-    "the twenty": Group(900, 1.6),
-    "glossed": Group(400, 1.6),
-    "eng-freq": Group(1500, 0.3),
+    "everyday": Group(1500, 0.3, 1.4),
+    "labelled": Group(2000, 0.3, 1.4),
+    "the twenty": Group(1600, 2, 2),
+    "glossed": Group(800, 1.7, 1.7),
+    "eng-freq": Group(1500, 0.3, 1.4),
+    "synthetic": Group(550, 0, 1.3),
+    "brief": Group(550, 1, 1),
 }
 USUAL_LABELS = 3300
 """A ready-made language with more labels than this gives so many more words."""
@@ -45,24 +48,26 @@ MOST_LISTS = 8
 """A family's everyday and labelled lists weigh as so many at most. Most are Indo-European."""
 FICKLE = ("words", "letters")
 """These groups of evidence help in long lists, but mislead in a family that is new."""
-VARIANT_SHARE = 0.4
-"""A variant of a list gives this share of that."""
+VARIANT_SHARES = {"full": 1, "bare": 0.15, "text": 0.15, "syllables": 0.3}
+"""Of its group's words."""
 
 
 @dataclass(frozen=True)
 class Recipe:
     cut_units: int = 32
     morph_units: int = 31
-    epochs: int = 5
+    members: int = 3
+    """The seed alone moves one network's score on a short list by up to 6 points."""
+    epochs: int = 4
     batch: int = 256
     rate: float = 0.008
-    decay: float = 1.1
+    decay: float = 0.7
     dropout: float = 0.1
     group_dropout: float = 0.25
     """The share of words that lack each of the FICKLE groups."""
-    false_letter: float = 0.35
+    false_letter: float = 0.25
     """The cost of a false morph of one letter inside a word."""
-    crumb: float = 3.0
+    crumb: float = 3.5
     """Its further cost if the word's first or last letter is then alone too, as in `box e s`."""
     seed: int = 0
 
@@ -78,8 +83,7 @@ class Pool:
         self.paths = np.concatenate([examples.paths for examples in lists])
         # A long word counts for more than a short one, but not in proportion.
         self.emphasis = np.concatenate([examples.sizes for examples in lists]) ** -0.5
-        costs = [GROUPS[group_of(examples.name)].missed_cut for examples in lists]
-        self.missed_cuts = np.repeat(costs, list(map(len, lists)))
+        self.missed_cuts = np.concatenate(list(map(_costs_of_missed_cuts, lists)))
         self.cuts = np.ascontiguousarray(np.concatenate([own.cuts for own in rows]))
         self.morphs = np.ascontiguousarray(np.concatenate([own.morphs for own in rows]))
         self.first_places = np.searchsorted(self.all.places, self.words.offsets)
@@ -99,8 +103,13 @@ class Pool:
         return rows, Candidates(self.words.take(words), is_place), self.paths[morphs]
 
 
+def _costs_of_missed_cuts(examples: Examples) -> Array:
+    group = GROUPS[group_of(examples.name)]
+    return np.where(examples.is_rare, group.missed_in_rare_word, group.missed_cut)
+
+
 class _Module(nn.Module):
-    """The twin of `Network`."""
+    """The twin of one member of `Network`."""
 
     def __init__(self, cut_features: int, morph_features: int, recipe: Recipe) -> None:
         super().__init__()
@@ -125,7 +134,16 @@ class _Module(nn.Module):
 
 def fitted(pool: Pool, may_use: Callable[[str], bool], recipe: Recipe) -> Network:
     """On the lists whose names pass the test."""
-    random = start_torch(recipe.seed)
+    seeds = range(recipe.members * recipe.seed, recipe.members * (recipe.seed + 1))
+    members = [_member(pool, may_use, recipe, seed) for seed in seeds]
+    weights = (np.array(own, np.float32) for own in zip(*members, strict=True))
+    return Network(*map(np.array, pool.names), *weights)
+
+
+def _member(
+    pool: Pool, may_use: Callable[[str], bool], recipe: Recipe, seed: int
+) -> tuple[Array, ...]:
+    random = start_torch(seed)
     module = _Module(*map(len, pool.names), recipe)
     fickle = [np.char.startswith(pool.names[0], group) for group in FICKLE]
 
@@ -149,7 +167,7 @@ def fitted(pool: Pool, may_use: Callable[[str], bool], recipe: Recipe) -> Networ
     order = np.concatenate([_epoch(pool.lists, may_use, random) for _ in range(recipe.epochs)])
     batches = np.split(order, range(recipe.batch, len(order), recipe.batch))
     descend(module, batches, loss_of, recipe.rate, recipe.decay)
-    return _as_network(module, pool)
+    return _weights_of(module, pool)
 
 
 def _epoch(
@@ -162,11 +180,11 @@ def _epoch(
     drawn = []
     for examples, first in zip(lists, offsets_of(np.array(list(map(len, lists)))), strict=False):
         if may_use(examples.name):
-            share = 1 if examples.variant == "full" else VARIANT_SHARE
+            share = VARIANT_SHARES[examples.variant]
             if is_everyday(examples):
                 share *= min(1, MOST_LISTS / relatives[family_of(examples.name)])
             size = round(share * GROUPS[group_of(examples.name)].words)
-            if group_of(examples.name) == "labelled":
+            if group_of(examples.name) == "labelled" and examples.variant == "full":
                 size += max(0, len(examples) - USUAL_LABELS)
             drawn.append(first + np.resize(random.permutation(len(examples)), size))
     return random.permutation(np.concatenate(drawn))
@@ -191,15 +209,12 @@ def _gradient(
     return morphs.weighed(scores + costs).marginals - gold
 
 
-def _as_network(module: _Module, pool: Pool) -> Network:
-    """With the standardising folded into the weights."""
+def _weights_of(module: _Module, pool: Pool) -> tuple[Array, ...]:
+    """In the order of `Network`, with the standardising folded in."""
     weights = {name: value.detach().numpy().T for name, value in module.named_parameters()}
     layers = []
     for name, (centres, scales) in zip(("cut", "morph"), pool.norms, strict=True):
         layer = weights[f"{name}.weight"] / scales[:, None]
         layers.append((layer, weights[f"{name}.bias"] - centres @ layer))
     left = weights["left.weight"] + module.direct.numpy().T
-    arrays = *layers[0], left, weights["right.weight"], *layers[1], weights["output"]
-    return Network(
-        *map(np.array, pool.names), *(np.ascontiguousarray(a, np.float32) for a in arrays)
-    )
+    return *layers[0], left, weights["right.weight"], *layers[1], weights["output"]

@@ -109,7 +109,23 @@ def _of_cuts(words: WordList, votes: Votes, jobs: int) -> dict[str, _Packed]:
         paradigm_evidence(places, of_prefixes=True),
     )
     with ThreadPoolExecutor(jobs) as pool:
-        return {name: own for found in pool.map(packed, strands) for name, own in found.items()}
+        found = {name: own for some in pool.map(packed, strands) for name, own in some.items()}
+    return found | packed(_of_the_language(places, votes, found))
+
+
+def _of_the_language(places: Places, votes: Votes, found: dict[str, _Packed]) -> Iterator[Evidence]:
+    """The same at every gap. `writ|e` looks like `habl|a`, but in Spanish few stems are words."""
+    cuts, ends = votes.pooled() * places.is_gap, places.words.strings.offsets[1:]
+
+    def at_the_cuts(name: str) -> float:
+        return np.sum(found[name].at() * cuts) / (cuts.sum() + 1)
+
+    for name, value in (
+        ("free stems", at_the_cuts("words: head")),
+        ("affinity of endings", at_the_cuts("paradigms: best affinity")),
+        ("final vowels", found["letters: next is a vowel"].at(ends - 1).mean()),
+    ):
+        yield f"language: {name}", np.full(len(cuts), value, np.float32)
 
 
 def _matrix(features: Mapping[str, Array], names: Sequence[str]) -> Array:

@@ -16,7 +16,10 @@ from .evidence import Rows
 
 
 class Network(NamedTuple):
-    """In each layer, the first column is linear and adds to the score; the others are ReLUs."""
+    """The mean of a few members, fitted with other seeds. Each array of weights has a row a member.
+
+    In each layer, the first column is linear and adds to the score; the others are ReLUs.
+    """
 
     cut_names: Array
     morph_names: Array
@@ -31,14 +34,17 @@ class Network(NamedTuple):
 
     def scores(self, rows: Rows) -> Array:
         """That of each candidate morph."""
-        cuts = np.zeros((len(rows.cuts) + 1, len(self.cut_biases)), np.float32)
-        cuts[:-1] = rows.cuts @ self.cut_layer + self.cut_biases
+        return np.mean([self._scores_of(member, rows) for member in range(len(self.output))], 0)
+
+    def _scores_of(self, member: int, rows: Rows) -> Array:
+        cuts = np.zeros((len(rows.cuts) + 1, self.cut_biases.shape[1]), np.float32)
+        cuts[:-1] = rows.cuts @ self.cut_layer[member] + self.cut_biases[member]
         np.maximum(cuts[:, 1:], 0, out=cuts[:, 1:])
-        morphs = rows.morphs @ self.morph_layer
-        morphs += (cuts @ self.left_layer + self.morph_biases).take(rows.lefts, axis=0)
-        morphs += (cuts @ self.right_layer).take(rows.rights, axis=0)
+        morphs = rows.morphs @ self.morph_layer[member]
+        morphs += (cuts @ self.left_layer[member] + self.morph_biases[member]).take(rows.lefts, 0)
+        morphs += (cuts @ self.right_layer[member]).take(rows.rights, 0)
         linear = morphs[:, 0].copy()
-        return linear + np.maximum(morphs, 0, out=morphs)[:, 1:] @ self.output
+        return linear + np.maximum(morphs, 0, out=morphs)[:, 1:] @ self.output[member]
 
 
 def shipped_network() -> Network:

@@ -69,6 +69,17 @@ def test_the_evidence_does_not_depend_on_which_letters_a_language_has():
     assert scores[0] == pytest.approx(scores[1], abs=0.01)
 
 
+@pytest.mark.parametrize(("bare_stems", "share"), [([], 0), (["walk"], 2 / 5)])
+def test_the_referee_sees_how_often_a_language_s_stems_are_words(bare_stems, share):
+    words = WordList.from_counts(
+        dict.fromkeys(["walks", "walked", "talks", "talked", *bare_stems], 1)
+    )
+    cuts = np.array([at in (0, 4) for word in words.spellings for at in range(len(word))], float)
+    evidence = ListEvidence(words, Votes(cuts, cuts, [cuts]))
+    rows = evidence.rows(np.arange(len(words)), ["language: free stems"], [])
+    assert rows.cuts == pytest.approx(share)
+
+
 def test_a_few_repeated_words_do_not_make_a_list_one_with_counts():
     bare = dict.fromkeys(english_counts(500), 1)
     assert not has_counts(WordList.from_counts(bare | {"-": 90, "the": 2, "non": 7}))
