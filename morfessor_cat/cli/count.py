@@ -8,13 +8,13 @@ from collections.abc import Sequence
 from ..core.native.threads import available_cores
 from ..errors import SettingError
 from ..io.corpus.column_options import Selection
-from ..io.corpus.counting import Tally, count_lines
+from ..io.corpus.counting import Tally
 from ..io.files.output import check_writable
 from ..io.files.reader import Reader
 from ..io.files.sources import name_of
 from ..io.stream.files import write_chunks
 from ..progress import Progress
-from .common import CORPUS_FILES, Parser, decoding_of, encoded, refuse_to_overwrite, run
+from .common import CORPUS_FILES, Parser, decoding_of, refuse_to_overwrite, run
 
 
 def make_parser() -> Parser:
@@ -53,8 +53,7 @@ def count(arguments: argparse.Namespace, progress: Progress) -> None:
         for path in files:
             reader = Reader(path, decoding, progress)
             tally.add_file(reader, reader.name, selection, jobs, progress)
-    words = tally.checked_words(list(map(name_of, files)), progress)
-    write_chunks(encoded(count_lines(words)), output)
+    write_chunks([tally.checked_list(list(map(name_of, files)), progress)], output)
     if arguments.scheduler:
         remove_parts(parts)
 

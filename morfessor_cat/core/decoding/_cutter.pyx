@@ -5,13 +5,17 @@
 import numpy as np
 
 cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t
-from libc.string cimport memcpy
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
+from libc.string cimport memcmp, memcpy
 
 from morfessor_cat.core.decoding._viterbi cimport CUT, Trellis
 from morfessor_cat.core.native._kernel cimport (
-    NON, STM, Slot, add_string, check_ids, check_interrupt, check_offsets, find_string, hash_units
+    NON, STM, check_ids, check_interrupt, check_offsets, hash_base, hash_units, prefetch
 )
+
+cdef enum:
+    # The places of so many words are fetched before they are filled.
+    AHEAD = 16
 
 
 @cython.final
@@ -22,35 +26,49 @@ cdef class KnownWords:
     """
 
     def __init__(self, words, const uint8_t[::1] levels, starts, int alphabet_size):
-        cdef const int32_t* units
-        cdef int64_t word, length
+        cdef uint64_t hashes[AHEAD]
+        cdef int64_t word, at, count = len(words)
         self.units, self.offsets, self.levels = words.units, words.offsets, levels
         self.starts, self.has_starts, self.alphabet_size = starts, starts is not None, alphabet_size
         if (
             check_offsets(self.offsets, self.units.shape[0]) > LONGEST
-            or levels.shape[0] != len(words)
+            or levels.shape[0] != count
+            or self.units.shape[0] >> 31
             or (self.has_starts and self.starts.shape[0] != self.units.shape[0])
         ):
             raise ValueError("the known words, their levels and their cuts do not fit each other")
-        # Room for them all, so that the table never grows.
-        self.table.slots.assign(<size_t>1 << (3 * len(words)).bit_length(), Slot(0, -1))
-        self.table.keys.reserve(len(words))
+        self.table.assign(<size_t>1 << (2 * count).bit_length(), Listed(0, -1, -1))
         with nogil:
-            for word in range(levels.shape[0]):
-                units = &self.units[self.offsets[word]]
-                length = self.offsets[word + 1] - self.offsets[word]
-                add_string(&self.table, units, length, hash_units(units, length))
+            for word in range(count + AHEAD):
+                if word >= AHEAD:
+                    self.enter(word - AHEAD, hashes[word % AHEAD])
+                if word < count:
+                    at = self.offsets[word]
+                    hashes[word % AHEAD] = hash_units(&self.units[at], self.offsets[word + 1] - at)
+                    prefetch(self.home_of(hashes[word % AHEAD]))
 
-    cdef int32_t number_of(self, const int32_t* units, int length) noexcept nogil:
-        """A word's index among the known words, or -1."""
-        if self.table.keys.empty():
-            return -1
-        return find_string(&self.table, units, length, hash_units(units, length))
+    cdef void enter(self, int32_t word, uint64_t hashed) noexcept nogil:
+        cdef int32_t at = self.offsets[word], length = self.offsets[word + 1] - at
+        cdef Listed* place = self.place_of(&self.units[at], length, hashed)
+        if not place.code:
+            place[0] = Listed(code_of(hashed, length), word, at)
 
-    cdef int32_t position_of(self, const int32_t* units, int length) noexcept nogil:
-        """Where a word lies among the known units, or -1."""
-        cdef int32_t word = self.number_of(units, length)
-        return self.table.keys[word].units - &self.units[0] if word >= 0 else -1
+    cdef Listed* place_of(self, const int32_t* units, int length, uint64_t hashed) noexcept nogil:
+        """That of a word with this hash. One that is not known gets an empty place."""
+        cdef uint32_t code = code_of(hashed, length)
+        cdef Listed* place = self.home_of(hashed)
+        while place.code:
+            if place.code == code:
+                if self.has_starts:
+                    prefetch(&self.starts[place.position])
+                if memcmp(&self.units[place.position], units, length * sizeof(int32_t)) == 0:
+                    break
+            place = self.table.data() if place == &self.table.back() else place + 1
+        return place
+
+
+cdef inline uint32_t code_of(uint64_t hashed, int length) noexcept nogil:
+    return <uint32_t>((hashed * hash_base()) >> 40) << 8 | length
 
 
 @cython.final
@@ -160,14 +178,14 @@ cdef class CutterKernel:
     def is_known(self, list word, bytes allowed):
         cdef int32_t units[LONGEST]
         cdef int length = read_units(word, allowed, self.known.alphabet_size, units)
-        return self.known.number_of(units, length) >= 0
+        return self.known.find(units, length).number >= 0
 
     cdef int analyse(
         self, const int32_t* units, int length, const uint8_t* allowed, Trellis* trellis,
         uint8_t* starts, double* shares,
     ) except -1 nogil:
         """Write a word's `starts`, and its shares unless they are NULL."""
-        cdef int32_t known = self.known.position_of(units, length)
+        cdef int32_t known = self.known.find(units, length).position
         if known >= 0 and shares == NULL and self.looks_up_cuts:
             memcpy(starts, &self.known.starts[known], length)
             return 0

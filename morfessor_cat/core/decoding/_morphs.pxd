@@ -3,6 +3,7 @@ from libc.stdint cimport int8_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t, 
 from libcpp.vector cimport vector
 
 from morfessor_cat.core.decoding._cutter cimport LONGEST, CutterKernel
+from morfessor_cat.core.native._kernel cimport HugePages
 
 cdef enum:
     # A morph of an unseen word spans at most this many candidate gaps.
@@ -10,6 +11,8 @@ cdef enum:
     MOST_SPANS = LONGEST * REACH
     GAP_FEATURES = 24
     MORPH_FEATURES = 6
+    # Alternatives to the best path are sought so many nats further on both sides.
+    WIDER = 4
 
 # A candidate morph: the units start:end of its word.
 cdef struct Span:
@@ -49,7 +52,7 @@ cdef class MorphKernel(CutterKernel):
     cdef uint32_t mask
     cdef double threshold
     cdef int shortest_stem
-    cdef vector[Usage] usages
+    cdef vector[Usage, HugePages[Usage]] usages
     cdef size_t usage_count
     cdef uint64_t powers[LONGEST + 1]
 

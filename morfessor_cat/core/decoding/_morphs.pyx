@@ -27,12 +27,12 @@ cdef enum:
     # Each feature has two weights: one to pick the candidate gaps, and one more to score paths.
     PICKING = 0
     SCORING = 1
+    # So many morphs' weights are fetched together.
+    SPANS_AT_ONCE = 64
 
 STEPS_IN_A_NAT = SCORE_STEPS
 # A gap of an unseen word is a candidate above the first log odds, and surely cut above the second.
 cdef float LEAST_ODDS = -3.5, SURE_ODDS = 4.5
-# Alternatives to the best path are sought so much further on both sides.
-cdef float WIDER = 4
 cdef float LEARNING_RATE = 0.12
 
 include "_morphs_features.pxi"
@@ -195,7 +195,7 @@ cdef class MorphKernel(CutterKernel):
         cdef int i, length = units.shape[0]
         if not 0 < units.shape[0] == allowed.shape[0] <= LONGEST:
             raise ValueError("the word is empty or too long, or `allowed` does not fit it")
-        cdef int32_t known = self.known.position_of(&units[0], length)
+        cdef int32_t known = self.known.find(&units[0], length).position
         return [
             (spans[i].start, spans[i].end, spans[i].score)
             for i in range(self.spans_of(&units[0], length, &allowed[0], known, WIDER, spans))
@@ -235,7 +235,7 @@ cdef class MorphKernel(CutterKernel):
             count = self.guess(&word, allowed, wider, spans, NULL)
             hold_to_stems(self, units, length, self.known.levels.shape[0], spans, count)
             return count
-        cdef int64_t first = self.score_offsets[self.known.number_of(units, length)]
+        cdef int64_t first = self.score_offsets[self.known.find(units, length).number]
         count = list_spans(&self.places[known], length, spans)
         for i in range(count):
             spans[i].score = self.scores[first + i] / <float>SCORE_STEPS
@@ -246,12 +246,12 @@ cdef class MorphKernel(CutterKernel):
     ) noexcept nogil:
         """Pick and score the candidate morphs of a word. `features`, if given, receives theirs."""
         cdef const int8_t* weights = &self.weights[0, 0]
-        cdef uint32_t unasked[MORPH_FEATURES]
-        cdef uint32_t* own = unasked
+        cdef uint32_t unasked[SPANS_AT_ONCE * MORPH_FEATURES]
+        cdef uint32_t* own
         cdef uint8_t places[LONGEST + 1]
         cdef bint is_sure[LONGEST + 1]
         cdef int cut_scores[LONGEST]
-        cdef int at, i, j, picking, scoring, found = 1, count = 0
+        cdef int at, i, j, some, picking, scoring, first = 0, found = 1, count = 0
         find_gap_features(self, word)
         places[0] = cut_scores[0] = 0
         for at in range(1, word.length):
@@ -275,14 +275,18 @@ cdef class MorphKernel(CutterKernel):
                 count += 1
                 if j < found and is_sure[j]:
                     break
-        for i in range(count):
-            if features != NULL:
-                own = features + i * MORPH_FEATURES
-            find_morph_features(self, word, spans[i].start, spans[i].end, own)
-            scoring = cut_scores[spans[i].start]
-            for j in range(MORPH_FEATURES):
-                scoring += weights[2 * own[j] + <int>SCORING]
-            spans[i].score = scoring / <float>WEIGHT_STEPS
+        while first < count:
+            some = min(count - first, <int>SPANS_AT_ONCE)
+            own = &unasked[0] if features == NULL else features + first * MORPH_FEATURES
+            for i in range(some):
+                find_morph_features(self, word, spans[first + i], own + i * MORPH_FEATURES)
+                expect_weights(self, own + i * MORPH_FEATURES, MORPH_FEATURES)
+            for i in range(some):
+                scoring = cut_scores[spans[first + i].start]
+                for j in range(MORPH_FEATURES):
+                    scoring += weights[2 * own[i * MORPH_FEATURES + j] + <int>SCORING]
+                spans[first + i].score = scoring / <float>WEIGHT_STEPS
+            first += some
         return count
 
     cdef void read_known(self, int64_t number, Draft* word) noexcept nogil:

@@ -4,6 +4,7 @@
 # A morph's role is 1 if it begins its word, plus 2 if it ends it.
 cdef enum:
     WHOLE = 3
+    WORDS_AT_ONCE = 8
 
 
 cdef inline uint64_t stretch(MorphKernel kernel, Draft* word, int start, int end) noexcept nogil:
@@ -62,10 +63,22 @@ cdef void note_usages(MorphKernel kernel, Draft* word) noexcept nogil:
                 usage.next_tails[slot] = 1 + hash_code(tail) % 255
 
 
+cdef void expect_usages(MorphKernel kernel, Draft* word) noexcept nogil:
+    """Fetch the entries that `note_usages` will need."""
+    cdef int end, start = 0
+    for end in range(1, word.length):
+        if word.own_places[end] == CHOSEN:
+            prefetch(home_of(kernel, stretch(kernel, word, start, end)))
+            prefetch(home_of(kernel, stretch(kernel, word, end, word.length)))
+            prefetch(home_of(kernel, word.hashes[end]))
+            start = end
+    prefetch(home_of(kernel, word.hashes[word.length]))
+
+
 cdef int index_usages(MorphKernel kernel) except -1 nogil:
-    cdef size_t size = 4096, number = 0, words = kernel.known.levels.shape[0]
+    cdef size_t i, batch, size = 4096, number = 0, words = kernel.known.levels.shape[0]
     cdef Usage empty
-    cdef Draft word
+    cdef vector[Draft] drafts = vector[Draft](<size_t>WORDS_AT_ONCE)
     memset(&empty, 0, sizeof(Usage))
     while size < 4 * words:
         size *= 2
@@ -74,9 +87,14 @@ cdef int index_usages(MorphKernel kernel) except -1 nogil:
         kernel.usage_count = number = 0
         # If the table fills up, start again with a larger one.
         while number < words and kernel.usage_count < size // 4 * 3:
-            kernel.read_known(number, &word)
-            note_usages(kernel, &word)
-            number += 1
+            batch = min(words - number, <size_t>WORDS_AT_ONCE)
+            for i in range(batch):
+                kernel.read_known(number + i, &drafts[i])
+                expect_usages(kernel, &drafts[i])
+            for i in range(batch):
+                if kernel.usage_count < size // 4 * 3:
+                    note_usages(kernel, &drafts[i])
+                    number += 1
         size *= 2
     return 0
 
@@ -88,6 +106,12 @@ cdef inline uint64_t bucket(int uses) noexcept nogil:
 
 cdef inline uint32_t slot_of(uint64_t kind, uint64_t fact, uint32_t mask) noexcept nogil:
     return ((fact + (kind << 32)) * hash_base()) >> 40 & mask
+
+
+cdef inline void expect_weights(MorphKernel kernel, uint32_t* features, int count) noexcept nogil:
+    cdef int i
+    for i in range(count):
+        prefetch(&kernel.weights[0, 0] + 2 * features[i])
 
 
 cdef void find_gap_features(MorphKernel kernel, Draft* word) noexcept nogil:
@@ -117,6 +141,7 @@ cdef void find_gap_features(MorphKernel kernel, Draft* word) noexcept nogil:
         for i in range(4):
             features[10 + i] = (left[i >> 1] ^ right[(i & 1) + (i == 1)]) >> 40 & mask
         features[14] = (left[2] ^ right[2]) >> 40 & mask
+        expect_weights(kernel, features, 15)
 
     # A side's kind: whether it is a word, and in how many other words it is such a side.
     word.head_kinds[0] = word.head_kinds[length] = tail_kinds[0] = tail_kinds[length] = 0
@@ -147,8 +172,9 @@ cdef void find_gap_features(MorphKernel kernel, Draft* word) noexcept nogil:
 
 
 cdef inline void find_morph_features(
-    MorphKernel kernel, Draft* word, int start, int end, uint32_t* features
+    MorphKernel kernel, Draft* word, Span morph, uint32_t* features
 ) noexcept nogil:
+    cdef int start = morph.start, end = morph.end
     cdef uint64_t text = stretch(kernel, word, start, end), size = min(end - start, 10)
     cdef uint64_t role = (start == 0) + 2 * (end == word.length), code = hash_code(text)
     cdef Usage* usage = usage_of(kernel, text)

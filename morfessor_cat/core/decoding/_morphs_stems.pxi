@@ -29,7 +29,7 @@ cdef void hold_to_stems(
         for size in range(kernel.shortest_stem, length):
             if not is_place[size]:
                 continue
-            stem = kernel.known.number_of(units + (length - size) * backwards, size)
+            stem = kernel.known.find(units + (length - size) * backwards, size).number
             if not 0 <= stem < stems:
                 continue
             own, last = &kernel.places[kernel.known.offsets[stem]], 0

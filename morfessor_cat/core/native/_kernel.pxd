@@ -14,8 +14,39 @@ cdef extern from *:
     #else
     #define morfcat_prefetch(address) ((void)0)
     #endif
+
+    #include <cstdlib>
+    #include <new>
+    #if defined(__linux__)
+    #include <sys/mman.h>
+    #endif
+    template <class T> struct morfcat_huge_pages {
+        typedef T value_type;
+        morfcat_huge_pages() {}
+        template <class U> morfcat_huge_pages(const morfcat_huge_pages<U>&) {}
+        bool operator==(const morfcat_huge_pages&) const { return true; }
+        bool operator!=(const morfcat_huge_pages&) const { return false; }
+        void deallocate(T* start, size_t) { free(start); }
+        T* allocate(size_t count) {
+            size_t size = count * sizeof(T);
+            void* start = NULL;
+    #if defined(MADV_HUGEPAGE)
+            const size_t page = 2 << 20;
+            size_t whole = (size + page - 1) / page * page;
+            if (size >= page / 2 && posix_memalign(&start, page, whole) == 0)
+                madvise(start, whole, MADV_HUGEPAGE);
+    #endif
+            if (start == NULL && (start = malloc(size)) == NULL) throw std::bad_alloc();
+            return (T*)start;
+        }
+    };
     """
     void prefetch "morfcat_prefetch"(const void* address) noexcept nogil
+
+    # The allocator of a large hash table. In small pages, filling one and finding its pages would
+    # cost more than all that is done with it.
+    cdef cppclass HugePages "morfcat_huge_pages"[T]:
+        pass
 
 
 # Categories. In a `starts` array, 0 continues a morph and 1 + category begins one.
@@ -49,7 +80,10 @@ cdef inline int64_t check_offsets(const int64_t[::1] offsets, int64_t total) exc
 
 cdef inline int check_ids(const int32_t[::1] ids, int64_t limit) except -1:
     cdef int64_t i
+    cdef uint32_t highest = 0  # a negative id is higher than any other
     for i in range(ids.shape[0]):
+        highest = max(highest, <uint32_t>ids[i])
+    for i in range(ids.shape[0] if highest >= min(limit, 2 ** 31) else 0):
         if not 0 <= ids[i] < limit:
             raise ValueError(f"id {ids[i]} is outside 0..{limit - 1}")
     return 0

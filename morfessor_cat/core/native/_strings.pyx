@@ -4,7 +4,7 @@
 
 import numpy as np
 
-from libc.stdint cimport int32_t, int64_t, uint64_t
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 from libcpp.vector cimport vector
 
 from morfessor_cat.core.native._kernel cimport (
@@ -45,6 +45,17 @@ def count_units(const int32_t[::1] units, int64_t size):
     for i in range(units.shape[0]):
         counts[units[i]] += 1
     return np.asarray(counts)
+
+
+def places_of(const int32_t[::1] units, const uint8_t[::1] is_chosen):
+    """`np.flatnonzero(is_chosen[units])`, likewise."""
+    cdef vector[int64_t] places
+    cdef int64_t i
+    check_ids(units, is_chosen.shape[0])
+    for i in range(units.shape[0]):
+        if is_chosen[units[i]]:
+            places.push_back(i)
+    return np.array(<int64_t[:places.size()]>places.data() if places.size() else (), np.int64)
 
 
 def numbers_of(const uint64_t[::1] keys):

@@ -7,7 +7,7 @@ from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcmp, memcpy, memset
 from libcpp.vector cimport vector
 
-from morfessor_cat.core.native._kernel cimport hash_base, hash_code, prefetch
+from morfessor_cat.core.native._kernel cimport HugePages, hash_base, hash_code, prefetch
 
 
 cdef extern from *:
@@ -22,21 +22,11 @@ cdef extern from *:
     #else
     #define morfcat_lowest_bit(bits) __builtin_ctzll(bits)
     #endif
-    #if defined(__linux__)
-    #include <sys/mman.h>
-    #endif
-    #if defined(MADV_HUGEPAGE)
-    #define morfcat_huge(start, size) madvise((void*)((size_t)(start) & ~4095), size, MADV_HUGEPAGE)
-    #else
-    #define morfcat_huge(start, size) ((void)0)
-    #endif
     static const unsigned char morfcat_masks[32] = {
         255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255
     };
     """
     int lowest_bit "morfcat_lowest_bit"(uint64_t bits) noexcept nogil
-    # Advice only. Filling a table in small pages costs more than all that is done with it.
-    void prefer_huge_pages "morfcat_huge"(const void* start, size_t size) noexcept nogil
     const uint8_t* MASKS "morfcat_masks"
 
 
@@ -66,8 +56,8 @@ cdef struct Place:
     uint32_t offset
 
 cdef cppclass TokenTable:
-    vector[Place] places
-    vector[int64_t] store
+    vector[Place, HugePages[Place]] places
+    vector[int64_t, HugePages[int64_t]] store
     size_t count, used
 
 
@@ -248,18 +238,14 @@ cdef inline int add_store(TokenTable* table) except -1 nogil:
         raise MemoryError
     if size > table.store.capacity() and size > GROWTH:
         table.store.reserve(max(2 * size, <size_t>LARGE // 8))
-        prefer_huge_pages(table.store.data(), 8 * table.store.capacity())
     table.store.resize(size)
     return 0
 
 
 cdef inline int add_places(TokenTable* table) except -1 nogil:
-    cdef vector[Place] old
+    cdef vector[Place, HugePages[Place]] old
     cdef Place place
     cdef size_t size = table.places.size() * (8 if table.places.size() < GROWTH else 2)
-    old.reserve(size)
-    if size > GROWTH:
-        prefer_huge_pages(old.data(), size * sizeof(Place))
     old.resize(size)
     old.swap(table.places)
     for place in old:

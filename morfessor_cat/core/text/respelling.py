@@ -11,7 +11,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..native._strings import count_units
+from ..native._strings import count_units, places_of
 from ..native.strings import Array, Strings
 from .units import is_sound, script_of
 from .wordlist import WordList
@@ -120,7 +120,7 @@ class Respeller:
         strings = self._words.strings
         if not is_chosen.any():
             return np.zeros(0, np.int64)
-        places = np.flatnonzero(is_chosen[strings.units])
+        places = places_of(strings.units, is_chosen.view(np.uint8))
         found = np.searchsorted(strings.offsets, places, "right") - 1
         return found[np.diff(found, prepend=-1) > 0]
 

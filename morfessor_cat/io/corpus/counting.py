@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from heapq import nlargest
 from numbers import Real
 from operator import itemgetter
 
@@ -18,7 +17,7 @@ from ...errors import MorfcatError
 from ...progress import SILENT, Progress
 from ..files.counter import Counts, count_words
 from .column_options import UNSPECIFIED, Selection
-from .mending import mend_broken_words, strip_quotes, with_lines_joined
+from .mending import Words, mend_broken_words, strip_quotes, with_lines_joined
 from .reading import open_corpus
 from .signs import SAMPLE_BYTES, letters_of_text, note_dividing_signs, stretch_finder
 
@@ -87,6 +86,17 @@ class Tally:
 
     def checked_words(self, names: list[str], progress: Progress) -> Counter[str]:
         """Each word as it was spelled, with its count. The named inputs must have given some."""
+        words = self._checked(names, progress)
+        return Counter(words.to_dict()) if isinstance(words, Counts) else words
+
+    def checked_list(self, names: list[str], progress: Progress) -> bytes:
+        """The same, as the lines of `count_lines`."""
+        words = self._checked(names, progress)
+        if isinstance(words, Counts):
+            return words.to_lines()
+        return "".join(count_lines(words)).encode("utf-8", "surrogateescape")
+
+    def _checked(self, names: list[str], progress: Progress) -> Words:
         if self.overlong:
             progress.warn(
                 f"Left out {self.overlong:,} token(s) longer than {MAX_WORD_LENGTH} characters."
@@ -100,18 +110,16 @@ class Tally:
                 f"there are no words in {', '.join(names[:3])}. Give running text or a word list."
             )
         if names:
-            ranked = zip(words.values(), words, strict=True)
-            commonest = " ".join(f"{word:.30}" for _, word in nlargest(10, ranked))
+            commonest = " ".join(f"{word:.30}" for word, _ in words.most_common(10))
             progress.note(f"Counted {len(words):,} distinct words. The commonest: {commonest}")
         return words
 
-    def _words(self, progress: Progress) -> Counter[str]:
-        words = self.entries.copy()
+    def _words(self, progress: Progress) -> Counts:
         finder = WordFinder(self.letters + letters_of_text(self.stretches))
         note_dividing_signs(self.sample, finder, self.letters, progress)
-        found = Counts()
-        found.add_words(self.stretches, finder.classes, MAX_WORD_LENGTH)
-        words.update(found.to_dict())
+        words = Counts()
+        words.add_words(self.stretches, finder.classes, MAX_WORD_LENGTH)
+        words.update(self.entries)
         return words
 
     def _add_text(

@@ -8,6 +8,10 @@ from collections.abc import Collection, Iterable, Iterator
 
 from ...core.text.tokens import compiled
 from ...core.text.units import SOFT_HYPHENS
+from ..files.counter import Counts
+
+Words = Counts | Counter[str]
+"""Those of running text stay in the compiled table."""
 
 _BREAK = "\xad-"
 """Stands where a line ended in a hyphen, until all words are counted and can tell what it was."""
@@ -31,14 +35,14 @@ def with_lines_joined(chunks: Iterable[bytes]) -> Iterator[bytes]:
     yield held
 
 
-def mend_broken_words(words: Counter[str]) -> None:
+def mend_broken_words(words: Words) -> None:
     """`dis-cussed` loses its hyphen and `well-known` keeps it, as the other words suggest."""
 
     def seen(word: str) -> int:
         return sum(words[spelling] for spelling in {word, word.lower(), word.capitalize()})
 
     dropped, mended = dict.fromkeys(map(ord, SOFT_HYPHENS)), Counter[str]()
-    for word in {word: None for hyphen in SOFT_HYPHENS for word in words if hyphen in word}:
+    for word in _containing(words, SOFT_HYPHENS):
         parts = [part.translate(dropped) for part in word.split(_BREAK)]
         solid, hyphenated = "".join(parts), "-".join(parts)
         is_compound = words[parts[-1]] or (parts[-1][:1].isupper() and not solid.isupper())
@@ -47,7 +51,7 @@ def mend_broken_words(words: Counter[str]) -> None:
     words.update(mended)
 
 
-def strip_quotes(words: Counter[str], sample: str, listed: Collection[str]) -> None:
+def strip_quotes(words: Words, sample: str, listed: Collection[str]) -> None:
     """Where an apostrophe is a letter, it may still be a quotation mark: then it comes in pairs."""
     for opener, closer in ("‘’", "''"):
         start, end = rf"(?<![\pL\pM]){opener}(?=\pL)", rf"{closer}(?<=[\pL\pM\pP].)(?![\pL\pM])"
@@ -58,7 +62,14 @@ def strip_quotes(words: Counter[str], sample: str, listed: Collection[str]) -> N
         if pairs <= 0.7 * ends:
             continue
         strips_either = opener != closer and pairs > 0.7 * starts
-        for word in [word for word in words if word[0] == opener or word[-1] == closer]:
+        for word in sorted(_containing(words, opener + closer)):
             bare = word.removeprefix(opener).removesuffix(closer)
-            if bare and word not in listed and (strips_either or len(bare) == len(word) - 2):
-                words[bare] += words.pop(word)
+            is_quoted = len(word) - len(bare) >= (1 if strips_either else 2)
+            if bare and is_quoted and word not in listed:
+                words.update({bare: words.pop(word)})
+
+
+def _containing(words: Words, signs: str) -> list[str]:
+    if isinstance(words, Counts):
+        return words.containing(signs)
+    return list({word: None for sign in signs for word in words if sign in word})

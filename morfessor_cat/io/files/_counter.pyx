@@ -6,12 +6,13 @@ from morfessor_cat.core.text.tokens import MAX_TOKEN_BYTES
 
 cimport cython
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
-from libcpp.algorithm cimport find, sort
+from libc.string cimport memcmp
+from libcpp.algorithm cimport find, partial_sort, search, sort
 from libcpp.map cimport map
-from libcpp.pair cimport pair
+from libcpp.string cimport string
 from libcpp.vector cimport vector
 
-from morfessor_cat.core.native._kernel cimport check_interrupt
+from morfessor_cat.core.native._kernel cimport check_interrupt, prefetch
 from morfessor_cat.core.native._tokens cimport (
     BATCH, Record, Token, TokenTable, add_token, clear_table, expect_token, find_token,
     first_record, next_record, read_batch, text_of, token_of
@@ -19,6 +20,32 @@ from morfessor_cat.core.native._tokens cimport (
 from morfessor_cat.core.text._tokenizer cimport (
     LETTER, MARK, Character, CharacterTable, Span, decode, next_word
 )
+
+
+# A string to be sorted. `head` has its first eight bytes, which settle most comparisons.
+cdef struct Ranked:
+    int64_t count
+    uint64_t head
+    Record* record
+
+
+cdef inline bint has_lower_head(const Ranked& a, const Ranked& b) noexcept nogil:
+    return a.head < b.head
+
+
+cdef inline bint ranks_higher(const Ranked& a, const Ranked& b) noexcept nogil:
+    """By their counts, and then in the order of the alphabet."""
+    if a.count != b.count:
+        return a.count > b.count
+    if a.head != b.head:
+        return a.head < b.head
+    cdef size_t shorter = min(a.record.size, b.record.size)
+    cdef int order = memcmp(text_of(a.record), text_of(b.record), shorter)
+    return order < 0 if order else a.record.size < b.record.size
+
+
+cdef str str_of(Record* record):
+    return (<char*>text_of(record))[:record.size].decode("utf-8", "surrogateescape")
 
 
 @cython.final
@@ -35,7 +62,12 @@ cdef class Counts:
         clear_table(&self.table)
 
     def __len__(self):
-        return self.table.count
+        cdef Record* record = first_record(&self.table)
+        cdef size_t count = 0
+        for _ in range(self.table.count):
+            count += record.value != 0
+            record = next_record(record)
+        return count
 
     @property
     def memory(self):
@@ -104,26 +136,76 @@ cdef class Counts:
             token = token_of(data, len(data))
             self.add_now(&token, amount)
 
+    def __getitem__(self, str text not None):
+        cdef bytes data = text.encode("utf-8", "surrogateescape")
+        cdef Token token = token_of(data, len(data))
+        cdef Record* record = find_token(&self.table, &token)
+        return 0 if record == NULL else record.value
+
+    def pop(self, str text not None):
+        """The string stays in the table with a count of 0, and is listed no more."""
+        count = self[text]
+        self.update({text: -count})
+        return count
+
+    def containing(self, str signs not None):
+        """The strings with any of these characters."""
+        cdef vector[string] sought = [sign.encode() for sign in signs]
+        cdef Record* record = first_record(&self.table)
+        cdef char* text
+        cdef size_t i
+        found = []
+        for _ in range(self.table.count):
+            text = <char*>text_of(record)
+            for i in range(sought.size() if record.value else 0):
+                if text + record.size != search(
+                    text, text + record.size, sought[i].begin(), sought[i].end()
+                ):
+                    found.append(str_of(record))
+                    break
+            record = next_record(record)
+        return found
+
     def to_dict(self):
         """In the order of their first eight bytes, which leaves little to do for a full sort."""
-        cdef vector[pair[uint64_t, size_t]] order
+        cdef vector[Ranked] order = self.listed()
+        sort(order.begin(), order.end(), has_lower_head)
+        return {str_of(item.record): item.count for item in order}
+
+    def most_common(self, size_t count):
+        cdef vector[Ranked] order = self.listed()
+        count = min(count, order.size())
+        partial_sort(order.begin(), order.begin() + count, order.end(), ranks_higher)
+        return [(str_of(order[i].record), order[i].count) for i in range(count)]
+
+    def to_lines(self):
+        """A `count string` list, most frequent first."""
+        cdef vector[Ranked] order = self.listed()
+        cdef string lines, number
+        cdef size_t i
+        sort(order.begin(), order.end(), ranks_higher)
+        for i in range(order.size()):
+            prefetch(order[min(i + 16, order.size() - 1)].record)
+            if i == 0 or order[i].count != order[i - 1].count:
+                number = b"%d " % order[i].count
+            lines.append(number).append(<char*>text_of(order[i].record), order[i].record.size)
+            lines.push_back(c"\n")
+        return lines
+
+    cdef vector[Ranked] listed(self):
+        cdef vector[Ranked] order
         cdef Record* record = first_record(&self.table)
         cdef uint64_t head
-        cdef size_t i, at
+        cdef size_t at
         order.reserve(self.table.count)
         for _ in range(self.table.count):
             head = 0
             for at in range(8):
-                head = head << 8 | (text_of(record)[at] if at < record.size else 0)
-            order.push_back(pair[uint64_t, size_t](head, <size_t>record))
+                head = head << 8 | text_of(record)[at] * (at < record.size)
+            if record.value:
+                order.push_back(Ranked(record.value, head, record))
             record = next_record(record)
-        sort(order.begin(), order.end())
-        counts = {}
-        for i in range(order.size()):
-            record = <Record*>order[i].second
-            text = (<char*>text_of(record))[:record.size].decode("utf-8", "surrogateescape")
-            counts[text] = record.value
-        return counts
+        return order
 
     def signs_between_letters(self, CharacterTable classes not None):
         """In how many strings each sign stands between letters. Curly apostrophes count as '."""

@@ -14,7 +14,7 @@ from morfessor_cat.core.decoding._cutter cimport LONGEST, RAREST, UNTAGGED, Cutt
 from morfessor_cat.core.decoding._gaps cimport CERTAIN, REACH, GapKernel, cut_at, hash_sides, obey
 from morfessor_cat.core.decoding._viterbi cimport CUT, NO_CUT, Trellis, Viterbi
 from morfessor_cat.core.native._kernel cimport (
-    NON, STM, check_offsets, expect_string, find_string, hash_base, hash_halves
+    NON, STM, check_offsets, hash_base, hash_halves, prefetch
 )
 
 include "_cutters_choice.pxi"
@@ -75,12 +75,12 @@ cdef class RefinedGapKernel(GapKernel):
         cdef int32_t at, word
         hash_halves(units, length, heads, tails)
         for at in range(1, length):
-            expect_string(&self.known.table, heads[at])
-            expect_string(&self.known.table, tails[at])
+            prefetch(self.known.home_of(heads[at]))
+            prefetch(self.known.home_of(tails[at]))
         for at in range(1, length):
-            word = find_string(&self.known.table, units, at, heads[at])
+            word = self.known.place_of(units, at, heads[at]).number
             levels[2 * at] = self.known.levels[word] if word >= 0 else 0
-            word = find_string(&self.known.table, units + at, length - at, tails[at])
+            word = self.known.place_of(units + at, length - at, tails[at]).number
             levels[2 * at + 1] = self.known.levels[word] if word >= 0 else 0
 
     cdef void choose(

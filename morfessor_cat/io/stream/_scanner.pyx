@@ -3,7 +3,8 @@
 """Rewrites each token of a stream, and remembers words and tokens in bounded memory.
 
 Each call of Python has a function of its own. Cython takes the GIL at every call of a function that
-has Python objects anywhere in it, and the threads would queue for that.
+has Python objects anywhere in it, and the threads would queue for that. It also takes it whenever
+a function that is `except?` returns that value.
 """
 
 import json
@@ -23,11 +24,11 @@ from libcpp.string cimport string
 from libcpp.vector cimport vector
 
 from morfessor_cat.core.decoding._cutter cimport LONGEST, UNTAGGED
-from morfessor_cat.core.decoding._morphs cimport MOST_SPANS, MorphKernel
+from morfessor_cat.core.decoding._morphs cimport MOST_SPANS, WIDER, MorphKernel
 from morfessor_cat.core.decoding._morphs cimport Span as Scored
 from morfessor_cat.core.decoding._viterbi cimport CUT, FREE, NO_CUT, Trellis, Viterbi
 from morfessor_cat.core.decoding._words cimport ANNOTATED, WordSplitter
-from morfessor_cat.core.native._kernel cimport NON, STM, check_interrupt
+from morfessor_cat.core.native._kernel cimport NON, STM, check_interrupt, hash_units, prefetch
 from morfessor_cat.core.native._tokens cimport (
     BATCH, SLACK, Record, Token, TokenTable, add_token, behind, clear_table, eight_at,
     expect_token, find_token, read_batch, token_of
@@ -176,20 +177,21 @@ cdef class Scanner:
         return self.output.size() - SLACK
 
     cdef Record* learn(self, const Token* token) except NULL nogil:
-        cdef Record* record = self.recall(token)
-        if record == NULL:
-            self.write_token(token)
-            record = self.remember(token, 0)
-        return record
+        cdef Record* record
+        if self.recall(token, &record):
+            return record
+        self.write_token(token)
+        return self.remember(token, 0)
 
-    cdef Record* recall(self, const Token* token) except? NULL nogil:
+    cdef bint recall(self, const Token* token, Record** found) except -1 nogil:
         expect_token(&self.old, token)
         cdef Record* record = find_token(&self.young, token)
         if record == NULL:
             record = find_token(&self.old, token)
             if record != NULL:
-                return add_token(&self.young, token, record.value, behind(record), record.value)
-        return record
+                record = add_token(&self.young, token, record.value, behind(record), record.value)
+        found[0] = record
+        return record != NULL
 
     cdef Record* remember(self, const Token* token, size_t start) except NULL nogil:
         """Store a token with what the writer has written from `start` on."""
@@ -258,8 +260,8 @@ cdef class Scanner:
     ) except -1 nogil:
         """`WordWriter.write`, unless its result is remembered under this key."""
         cdef size_t start = self.writer.out.size()
-        cdef Record* record = self.recall(&key)
-        if record == NULL:
+        cdef Record* record
+        if not self.recall(&key, &record):
             self.writer.write(text, word, cuts)
             self.remember(&key, start)
         else:
@@ -269,8 +271,8 @@ cdef class Scanner:
     cdef int write_sample(self, const char* text, Span word) except -1 nogil:
         """A word is remembered with its options, and each option that is drawn with its result."""
         cdef Token key = token_of(text + word.start.offset, word.end.offset - word.start.offset)
-        cdef Record* record = self.recall(&key)
-        if record == NULL:
+        cdef Record* record
+        if not self.recall(&key, &record):
             record = self.learn_options(&key, text, word)
         cdef const char* entry = behind(record)
         cdef size_t chosen, count = entry[0], width = (record.value - 1) // count - sizeof(double)

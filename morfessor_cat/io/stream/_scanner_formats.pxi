@@ -181,7 +181,8 @@ cdef class WordWriter:
         self.put(']], "log_probability": ')
         for part in self.word.parts:
             if part.is_piece:
-                cost, has_piece = cost + self.word.cost(part), True
+                self.word.add_cost(part, &cost)
+                has_piece = True
         if has_piece:
             self.write_rounded(-cost, 4)
         else:

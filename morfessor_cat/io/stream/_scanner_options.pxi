@@ -3,8 +3,6 @@
 cdef enum:
     # A bit of a number stands for each unit, and for the word's end.
     MOST_UNITS = 63
-    # As in `MorphKernel.scored_morphs`.
-    WIDER = 4
     # With more candidates than this, a block takes too long to keep Ctrl-C waiting.
     SLOW_SEARCH = 256
 
@@ -112,7 +110,7 @@ cdef class Options:
         cdef int i, start, end, last = piece.start + piece.length
         cdef uint64_t barred, one = 1, free = 0, forced = 0
         cdef uint64_t inside = (one << last) - (one << piece.start)
-        cdef int32_t known = self.word.morph_kernel.known.position_of(units, piece.length)
+        cdef int32_t known = self.word.morph_kernel.known.find(units, piece.length).position
         cdef Path path
         best &= inside
         for i in range(piece.length):

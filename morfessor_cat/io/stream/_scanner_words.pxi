@@ -85,6 +85,7 @@ cdef class WordInHand:
                 self.parts.push_back(Part(0, 1, False))
                 return 0
             if self.read_units():
+                prefetch(self.splitter.cutter.known.home_of(hash_units(&self.ids[0], self.length)))
                 given = self.splitter.given_starts(self.ids.data(), self.length)
                 if given == NULL or given[0] == ANNOTATED:
                     self.find_parts()
@@ -209,8 +210,8 @@ cdef class WordInHand:
             if part.is_piece and with_shares:
                 self.ask_cutter(part, &self.shares[at])
             # A known word's cuts are looked up, but only if its shares are not asked for.
-            if part.is_piece and not (
-                with_shares and self.splitter.cutter.known.number_of(&self.ids[at], part.length) < 0
+            if part.is_piece and (
+                not with_shares or self.splitter.cutter.known.find(&self.ids[at], part.length).code
             ):
                 self.ask_cutter(part, NULL)
             for at in range(part.start + 1, part.start + part.length * part.is_piece):
@@ -281,7 +282,7 @@ cdef class WordInHand:
                 self.tagging.trace_back(&self.trellis, part.length, tags, self.entries)
         return 0
 
-    cdef double cost(self, Part piece) except? -1 nogil:
+    cdef int add_cost(self, Part piece, double* total) except -1 nogil:
         """Minus the log probability of a piece, on its best path that cuts nowhere else."""
         cdef uint8_t rules[LONGEST]
         cdef const uint8_t* openings = &self.is_cut[piece.start]
@@ -291,7 +292,8 @@ cdef class WordInHand:
         for at in range(piece.length):
             rules[at] = FREE if openings[at] or not at else NO_CUT
         self.cutting.fill(&self.ids[piece.start], piece.length, rules, &self.trellis)
-        return self.cutting.trace_back(&self.trellis, piece.length, rules, self.entries)
+        total[0] += self.cutting.trace_back(&self.trellis, piece.length, rules, self.entries)
+        return 0
 
     cdef bint follows_lexicon(self, Part piece) except -1 with gil:
         cdef int at, end = piece.start + piece.length

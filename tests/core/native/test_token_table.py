@@ -7,6 +7,7 @@ from helpers import ROOT
 
 import morfessor_cat as mc
 from morfessor_cat.core.text.tokens import MAX_TOKEN_BYTES, WordFinder
+from morfessor_cat.io.corpus.counting import count_lines
 from morfessor_cat.io.files import counter
 from morfessor_cat.io.files.counter import Counts, count_words
 from morfessor_cat.io.stream.rendering import Renderer, Style
@@ -67,6 +68,28 @@ def test_a_large_table_keeps_every_count():
     counts.add_tokens(" ".join(numbers + numbers[::2]).encode())
     counts.update({"0": 2**40})
     assert counts.to_dict() == Counter(numbers + numbers[::2]) + Counter({"0": 2**40})
+
+
+def test_the_compiled_list_is_the_one_that_python_would_write():
+    generator, counts, words = random.Random(0), Counts(), Counter()
+    for _ in range(3000):
+        start = generator.choice(["", "longerthan8"])
+        words[start + "".join(generator.choices("aé’猫", k=generator.randint(1, 5)))] += 1
+    counts.update(words)
+    assert (counts.pop("aa"), counts["aa"], counts["b"]) == (words.pop("aa"), 0, 0)
+    lines = list(count_lines(words))
+    assert counts.to_lines().decode() == "".join(lines)
+    assert [f"{count} {word}\n" for word, count in counts.most_common(40)] == lines[:40]
+    assert set(counts.containing("’a")) == {word for word in words if set(word) & set("’a")}
+    assert (len(counts), counts.to_dict()) == (len(words), words)
+
+
+def test_no_kernel_takes_the_gil_to_ask_whether_a_call_failed():
+    """Cython does at each return of an `except?` value, and the threads then queue for it."""
+    kernels = list((ROOT / "morfessor_cat").rglob("_*.p[xy][dix]"))
+    asking = re.compile(r"except ?[?*].* nogil")
+    assert kernels
+    assert not [path.name for path in kernels if asking.search(path.read_text("utf-8"))]
 
 
 def test_a_sign_between_letters_counts_once_for_each_string():
