@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from heapq import nlargest
 from numbers import Real
 from operator import itemgetter
 
@@ -110,7 +111,7 @@ class Tally:
                 f"there are no words in {', '.join(names[:3])}. Give running text or a word list."
             )
         if names:
-            commonest = " ".join(f"{word:.30}" for word, _ in words.most_common(10))
+            commonest = " ".join(f"{word:.30}" for word in _commonest(words, 10))
             progress.note(f"Counted {len(words):,} distinct words. The commonest: {commonest}")
         return words
 
@@ -149,6 +150,12 @@ def count_lines(words: Mapping[str, int]) -> Iterator[str]:
     """A `count word` list, most frequent first."""
     rows = sorted(sorted(words.items(), key=itemgetter(0)), key=itemgetter(1), reverse=True)
     return (f"{count} {word}\n" for word, count in rows)
+
+
+def _commonest(words: Words, count: int) -> list[str]:
+    if isinstance(words, Counts):
+        return words.commonest(count)
+    return [word for _, word in nlargest(count, zip(words.values(), words, strict=True))]
 
 
 def _reported(chunks: Iterable[bytes], progress: Progress) -> Iterator[bytes]:

@@ -44,6 +44,10 @@ cdef inline bint ranks_higher(const Ranked& a, const Ranked& b) noexcept nogil:
     return order < 0 if order else a.record.size < b.record.size
 
 
+cdef inline bint is_larger(const Ranked& a, const Ranked& b) noexcept nogil:
+    return a.count > b.count if a.count != b.count else ranks_higher(b, a)
+
+
 cdef str str_of(Record* record):
     return (<char*>text_of(record))[:record.size].decode("utf-8", "surrogateescape")
 
@@ -172,11 +176,12 @@ cdef class Counts:
         sort(order.begin(), order.end(), has_lower_head)
         return {str_of(item.record): item.count for item in order}
 
-    def most_common(self, size_t count):
+    def commonest(self, size_t count):
+        """The strings with the highest counts. Of equal ones, the last in the alphabet."""
         cdef vector[Ranked] order = self.listed()
         count = min(count, order.size())
-        partial_sort(order.begin(), order.begin() + count, order.end(), ranks_higher)
-        return [(str_of(order[i].record), order[i].count) for i in range(count)]
+        partial_sort(order.begin(), order.begin() + count, order.end(), is_larger)
+        return [str_of(order[i].record) for i in range(count)]
 
     def to_lines(self):
         """A `count string` list, most frequent first."""

@@ -79,7 +79,7 @@ def test_the_compiled_list_is_the_one_that_python_would_write():
     assert (counts.pop("aa"), counts["aa"], counts["b"]) == (words.pop("aa"), 0, 0)
     lines = list(count_lines(words))
     assert counts.to_lines().decode() == "".join(lines)
-    assert [f"{count} {word}\n" for word, count in counts.most_common(40)] == lines[:40]
+    assert counts.commonest(40) == sorted(words, key=lambda w: (words[w], w), reverse=True)[:40]
     assert set(counts.containing("’a")) == {word for word in words if set(word) & set("’a")}
     assert (len(counts), counts.to_dict()) == (len(words), words)
 
