@@ -186,14 +186,16 @@ def flags(inputs: Inputs) -> None:
 
 
 def memory(inputs: Inputs) -> None:
-    """Each further copy has its letters shifted along the alphabet, so that its words are new."""
+    """For segmenting, each copy has its letters shifted, so that its words are new."""
     data, letters = inputs.dictionary().encode(), string.ascii_lowercase.encode()
-    with open("long", "wb") as stream:
-        for by in range(10):
-            stream.write(data.translate(bytes.maketrans(letters, letters[by:] + letters[:by])))
-    table("morfcat-segment", "seconds", "MB")
-    for name, path in (("the dictionary", "dictionary"), ("ten times as much", "long")):
-        row(name, *run("morfcat-segment", "-l", inputs.model("eng"), path, runs=1))
+    commands = {("morfcat-segment", "-l", inputs.model("eng")): 1, ("morfcat-count",): 0}
+    table("ten times the text", "seconds", "with --jobs 2", "speed-up", "MB", "MB, 2")
+    for command, step in commands.items():
+        with open("long", "wb") as stream:
+            for by in (step * copy for copy in range(10)):
+                stream.write(data.translate(bytes.maketrans(letters, letters[by:] + letters[:by])))
+        (one, memory), (two, more) = (run(*command, "long", "--jobs", n, runs=1) for n in (1, 2))
+        row(command[0], one, two, one / two, memory, more)
     os.remove("long")
 
 

@@ -3,7 +3,7 @@ from libc.stdint cimport int8_t, int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libcpp.vector cimport vector
 
 from morfessor_cat.core.decoding._viterbi cimport Trellis, Viterbi
-from morfessor_cat.core.native._kernel cimport HugePages, hash_code, hash_units
+from morfessor_cat.core.native._kernel cimport HugePages, hash_code, hash_units, prefetch
 
 cdef enum:
     LONGEST = 200
@@ -35,6 +35,13 @@ cdef class KnownWords:
 
     cdef void enter(self, int32_t word, uint64_t hashed) noexcept nogil
     cdef Listed* place_of(self, const int32_t* units, int length, uint64_t hashed) noexcept nogil
+
+    cdef inline void expect(self, uint64_t hashed) noexcept nogil:
+        """Fetch the units and cuts of the word in this hash's home, once that has been fetched."""
+        cdef int32_t position = max(self.home_of(hashed).position, 0)
+        prefetch(&self.units[position])
+        if self.has_starts:
+            prefetch(&self.starts[position])
 
     cdef inline Listed* find(self, const int32_t* units, int length) noexcept nogil:
         return self.place_of(units, length, hash_units(units, length))

@@ -39,6 +39,7 @@ cdef struct Draft:
     const uint8_t* own_places  # in training, those of the word itself; else NULL
     uint64_t hashes[LONGEST + 1]  # of its first 0, 1, 2 ... units
     uint8_t head_kinds[LONGEST + 1]
+    uint8_t word_sides[LONGEST + 1]  # 1 if all before a gap may be a known word, plus 2 for after
     uint32_t gap_features[LONGEST][GAP_FEATURES]
     float odds[LONGEST]
 

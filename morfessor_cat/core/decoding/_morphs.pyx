@@ -137,7 +137,7 @@ cdef class MorphKernel(CutterKernel):
                 at, first = self.known.offsets[word], self.score_offsets[word]
                 length = self.known.offsets[word + 1] - at
                 count = self.spans_of(&self.known.units[at], length, NULL, at, 0, spans)
-                hold_to_stems(self, &self.known.units[at], length, stems[word], spans, count)
+                hold_to_stems(self, &self.known.units[at], length, NULL, stems[word], spans, count)
                 for i in range(count):
                     spans[i].score = min(max(rintf(spans[i].score * SCORE_STEPS), -127), 127)
                     scores[first + i] = <int8_t>spans[i].score
@@ -233,7 +233,10 @@ cdef class MorphKernel(CutterKernel):
         if known < 0:
             read_word(units, length, &word)
             count = self.guess(&word, allowed, wider, spans, NULL)
-            hold_to_stems(self, units, length, self.known.levels.shape[0], spans, count)
+            if count > 1:
+                hold_to_stems(
+                    self, units, length, word.word_sides, self.known.levels.shape[0], spans, count
+                )
             return count
         cdef int64_t first = self.score_offsets[self.known.find(units, length).number]
         count = list_spans(&self.places[known], length, spans)
@@ -268,6 +271,9 @@ cdef class MorphKernel(CutterKernel):
             elif allowed[at] != NO_CUT:
                 found += word.odds[at] > LEAST_ODDS - wider or allowed[at] == CUT
         places[found] = word.length
+        if found == 1 and features == NULL:  # with no rival, the whole word needs no score
+            spans[0] = Span(0, word.length, 0)
+            return 1
         for i in range(found):
             for j in range(i + 1, min(found, i + <int>REACH) + 1):
                 spans[count].start, spans[count].end = places[i], places[j]

@@ -153,6 +153,7 @@ cdef void find_gap_features(MorphKernel kernel, Draft* word) noexcept nogil:
         siblings[at] = usage.next_tails[usage.next_units[0] == 1 + word.units[at] % 255]
         usage = usage_of(kernel, stretch(kernel, word, at, length))
         tail_kinds[at] = bucket(usage.as_tail - is_own) << 3 | usage.level
+        word.word_sides[at] = word.head_kinds[at] & 1 | (usage.level > 0) << 1
     for at in range(length - 1, 0, -1):
         features, rest = word.gap_features[at], min(length - at, 6)
         head, tail = word.head_kinds[at] << 1 | (siblings[at] > 0), tail_kinds[at]

@@ -11,9 +11,13 @@ cdef inline int near_end(Span span, int length, bint backwards) noexcept nogil:
 
 
 cdef void hold_to_stems(
-    MorphKernel kernel, const int32_t* units, int length, int32_t stems, Span* spans, int count
+    MorphKernel kernel, const int32_t* units, int length, const uint8_t* word_sides, int32_t stems,
+    Span* spans, int count,
 ) noexcept nogil:
-    """Only the first `stems` known words count. The word is read from each end in turn."""
+    """Only the first `stems` known words count. The word is read from each end in turn.
+
+    `word_sides`, as a `Draft` has them, saves looking most sides up. It may be NULL.
+    """
     cdef uint8_t is_place[LONGEST + 1]
     cdef int16_t wanted[LONGEST + 1]  # where the morph that reaches a place should begin, or -1
     cdef const uint8_t* own
@@ -27,7 +31,8 @@ cdef void hold_to_stems(
         for i in range(count):
             is_place[near_end(spans[i], length, backwards)] = True
         for size in range(kernel.shortest_stem, length):
-            if not is_place[size]:
+            at = length - size if backwards else size
+            if not is_place[size] or (word_sides != NULL and not word_sides[at] >> backwards & 1):
                 continue
             stem = kernel.known.find(units + (length - size) * backwards, size).number
             if not 0 <= stem < stems:

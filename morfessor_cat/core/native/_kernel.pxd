@@ -33,7 +33,7 @@ cdef extern from *:
     #if defined(MADV_HUGEPAGE)
             const size_t page = 2 << 20;
             size_t whole = (size + page - 1) / page * page;
-            if (size >= page / 2 && posix_memalign(&start, page, whole) == 0)
+            if (size >= page && posix_memalign(&start, page, whole) == 0)
                 madvise(start, whole, MADV_HUGEPAGE);
     #endif
             if (start == NULL && (start = malloc(size)) == NULL) throw std::bad_alloc();

@@ -36,6 +36,8 @@ cdef enum:
     SLACK = 32
     BATCH = 96
     GROWTH = 1 << 16
+    # A store of more bytes moves to room for LARGE. A short text is not worth a huge page.
+    SMALL = 1 << 20
     LARGE = 1 << 24
 
 cdef struct Token:
@@ -236,8 +238,8 @@ cdef inline int add_store(TokenTable* table) except -1 nogil:
     cdef size_t size = table.used + min(table.used, <size_t>GROWTH // 8) + SLACK
     if <uint64_t>size >> 32:
         raise MemoryError
-    if size > table.store.capacity() and size > GROWTH:
-        table.store.reserve(max(2 * size, <size_t>LARGE // 8))
+    if size > table.store.capacity() and 8 * size > GROWTH:
+        table.store.reserve(SMALL // 8 if 8 * size <= SMALL else max(2 * size, <size_t>LARGE // 8))
     table.store.resize(size)
     return 0
 
@@ -245,7 +247,7 @@ cdef inline int add_store(TokenTable* table) except -1 nogil:
 cdef inline int add_places(TokenTable* table) except -1 nogil:
     cdef vector[Place, HugePages[Place]] old
     cdef Place place
-    cdef size_t size = table.places.size() * (8 if table.places.size() < GROWTH else 2)
+    cdef size_t size = table.places.size() * (4 if table.places.size() <= GROWTH else 2)
     old.resize(size)
     old.swap(table.places)
     for place in old:

@@ -14,6 +14,7 @@ from morfessor_cat.core.decoding.decoder import CANDIDATES
 from morfessor_cat.core.text.tokens import MAX_TOKEN_BYTES
 
 cimport cython
+from cpython.unicode cimport PyUnicode_AsEncodedString
 from libc.math cimport exp, fabs, floor, log
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdio cimport snprintf
@@ -28,7 +29,9 @@ from morfessor_cat.core.decoding._morphs cimport MOST_SPANS, WIDER, MorphKernel
 from morfessor_cat.core.decoding._morphs cimport Span as Scored
 from morfessor_cat.core.decoding._viterbi cimport CUT, FREE, NO_CUT, Trellis, Viterbi
 from morfessor_cat.core.decoding._words cimport ANNOTATED, WordSplitter
-from morfessor_cat.core.native._kernel cimport NON, STM, check_interrupt, hash_units, prefetch
+from morfessor_cat.core.native._kernel cimport (
+    NON, STM, check_interrupt, expect_string, hash_base, prefetch
+)
 from morfessor_cat.core.native._tokens cimport (
     BATCH, SLACK, Record, Token, TokenTable, add_token, behind, clear_table, eight_at,
     expect_token, find_token, read_batch, token_of
@@ -36,8 +39,8 @@ from morfessor_cat.core.native._tokens cimport (
 from morfessor_cat.core.text._tokenizer cimport (
     ALONE, ASKED, CLINGS, COMBINING, CUT_AFTER, HOLDS, ID_SHIFT, INVISIBLE_AT_END, ISALNUM, ISALPHA,
     LETTER, MARK, NEEDS_PYTHON, NUMERAL, OTHER_SCRIPT, OWN_SCRIPT, SEPARATOR, SKIPPED, SOFT_HYPHEN,
-    STRANGE, STRANGE_SIGN, Character, CharacterTable, Span, any_of, decode, is_kept_whole, look_up,
-    next_entry, next_word, past
+    STRANGE, STRANGE_SIGN, TABLED, Character, CharacterTable, Span, any_of, decode, is_kept_whole,
+    look_up, next_entry, next_word, past
 )
 
 include "_scanner_fields.pxi"
@@ -103,7 +106,7 @@ cdef class Scanner:
 
     def scan_line(self, str line not None):
         """`scan` for all of a short text. Lone surrogates come back as they went in."""
-        cdef bytes block = line.encode("utf-8", "surrogatepass")
+        cdef bytes block = PyUnicode_AsEncodedString(line, NULL, "surrogatepass")
         cdef const uint8_t* text = block
         self.written = 0
         self.rewrite(text, text + len(block))
@@ -129,7 +132,7 @@ cdef class Scanner:
         cdef const char* result
         cdef size_t size, gap, written = self.written, room = self.make_room(written + (end - text))
         cdef char* output = &self.output[0]
-        cdef bint keeps_spaces = not self.is_table, is_sampling = self.is_sampling
+        cdef bint is_expected, keeps_spaces = not self.is_table, is_sampling = self.is_sampling
         while text < end:
             if self.young.count >= self.most_tokens or 8 * self.young.used >= MOST_BYTES:
                 self.young.places.swap(self.old.places)
@@ -138,6 +141,7 @@ cdef class Scanner:
             count = read_batch(&self.young, text, end, tokens)
             if count == 0:
                 break
+            is_expected = False
             for i in range(count):
                 if is_sampling:
                     self.write_token(&tokens[i])
@@ -147,7 +151,9 @@ cdef class Scanner:
                 else:
                     record = find_token(&self.young, &tokens[i])
                     if record == NULL:
-                        record = self.learn(&tokens[i])
+                        if not is_expected:
+                            self.expect_new(&tokens[i], count - i)
+                        record, is_expected = self.learn(&tokens[i]), True
                     size, result = record.value, behind(record)
                 # There is always room for the rest of the stretch, should it be white space.
                 if written + size + (end - text) > room:
@@ -170,6 +176,17 @@ cdef class Scanner:
             written += end - text
         self.written = written
         return 0
+
+    cdef void expect_new(self, const Token* tokens, int count) noexcept nogil:
+        """The new words of a batch wait for memory together, and not each in its turn."""
+        cdef uint64_t hashes[BATCH]
+        cdef int i, new = 0
+        for i in range(count):
+            if find_token(&self.young, &tokens[i]) == NULL:
+                hashes[new] = self.writer.word.expect(&tokens[i])
+                new += 1
+        for i in range(new):
+            self.writer.word.splitter.cutter.known.expect(hashes[i])
 
     cdef Py_ssize_t make_room(self, size_t size) except -1 nogil:
         if size + SLACK > self.output.size():

@@ -71,6 +71,27 @@ cdef class WordInHand:
             "utf-8", "surrogateescape"
         )
 
+    cdef uint64_t expect(self, const Token* token) noexcept nogil:
+        """Fetch the places of the word that a token probably begins with, and return its hash."""
+        cdef const uint8_t* at = token.text
+        cdef const uint8_t* end = at + token.size
+        cdef uint64_t hashed = 0
+        cdef uint32_t point, code
+        while at < end:
+            point, at = at[0], at + 1
+            if point >= 0xC0:
+                point &= 0x1F
+                while at < end and at[0] & 0xC0 == 0x80:
+                    point, at = point << 6 | at[0] & 0x3F, at + 1
+            code = self.character_codes.values[point % TABLED]
+            if code & ALONE and self.classes.values[point % TABLED] & (LETTER | MARK):
+                hashed = hashed * hash_base() + ((code & ~ASKED) >> ID_SHIFT) + 1
+            elif hashed and not code & SKIPPED:
+                break
+        prefetch(self.splitter.cutter.known.home_of(hashed))
+        expect_string(&self.splitter.given, hashed)
+        return hashed
+
     cdef int read(self, const char* text, Span word) except -1 nogil:
         """Take up a word of the token `text`. `cut` may follow."""
         cdef const uint8_t* given
@@ -85,7 +106,6 @@ cdef class WordInHand:
                 self.parts.push_back(Part(0, 1, False))
                 return 0
             if self.read_units():
-                prefetch(self.splitter.cutter.known.home_of(hash_units(&self.ids[0], self.length)))
                 given = self.splitter.given_starts(self.ids.data(), self.length)
                 if given == NULL or given[0] == ANNOTATED:
                     self.find_parts()
