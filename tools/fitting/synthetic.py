@@ -27,6 +27,10 @@ FUNCTION_WORDS = 40
 ZIPF_EXPONENT = 1.15
 """Of the lexemes' frequencies."""
 GOLD_DRAWS = 1500
+COMMON = 0.4
+"""The share of a list's words that count as common."""
+SEAM = "|"
+"""Before the suffix of an old word. People cut there in a rare word, and not in a common one."""
 
 
 class Zipf(Generic[Item]):
@@ -185,12 +189,15 @@ class Language:
         for rank, lexeme in enumerate(self._lexemes(lexemes)):
             frequency, least = (rank + 3) ** -ZIPF_EXPONENT, 0.12 * lexemes**-ZIPF_EXPONENT
             for morphs, own in self._forms(lexeme, frequency, least):
-                word = "".join(morphs := self._joined(morphs))
+                word = "".join(morphs := self._joined(morphs)).replace(SEAM, "")
                 frequencies[word] += own
                 readings[word] = max(readings.get(word, (0, [])), (own, morphs))
         kept = frequencies.most_common(size)
         counts = {word: round(10 * frequency / kept[-1][1]) for word, frequency in kept}
-        return counts, {word: readings[word][1] for word in counts}
+        return counts, {
+            word: " ".join(readings[word][1]).replace(SEAM, " " * (rank > COMMON * size)).split()
+            for rank, word in enumerate(counts)
+        }
 
     def _lexemes(self, count: int) -> Iterator[Lexeme]:
         """The commonest first."""
@@ -229,7 +236,7 @@ class Language:
         if rank >= FUNCTION_WORDS and random.random() < self._fossil_share:
             root = self._old_root() if random.random() < 0.6 else root
             root = grammar.prefix() * (random.random() < 0.5) + root
-            return root + grammar.derivation().suffix * (random.random() < 0.7)
+            return root + (SEAM + grammar.derivation().suffix) * (random.random() < 0.7)
         if len(root) > 2 and random.random() < 0.06:
             return root + random.choice(
                 random.choice(grammar.slots[random.choice(INFLECTING)])[1][0]
@@ -238,7 +245,7 @@ class Language:
 
     def _with_weak_vowel(self, lexeme: Lexeme) -> Lexeme:
         *before, last = lexeme.morphs
-        lot = zlib.crc32(last.encode())  # so that a suffix has the same shape in all its words
+        lot = zlib.crc32(last.replace(SEAM, "").encode())  # a suffix has one shape in all its words
         if last[-1] in VOWELS or lot % 100 >= 100 * self._weak_share:
             return lexeme
         return lexeme._replace(
@@ -247,7 +254,7 @@ class Language:
 
     def _joined(self, morphs: list[str]) -> list[str]:
         def before(morph: str, following: str) -> str:
-            if len(morph) > 2 and following[0] in VOWELS:
+            if len(morph.replace(SEAM, "")) > 2 and following[0] in VOWELS:
                 if morph[-1] == self._lost:
                     return morph[:-1]
                 if morph[-1] == self._changed:
