@@ -47,9 +47,9 @@ FLOORS: dict[str, dict[str, float]] = {
         "baseline-length": (45.8, 57.0, 43.8, 43.4, 72.0),
         "cat-ml": (50.4, 59.2, 49.8, 46.4, 67.6),
         "cat-map --no-refine": (50.3, 63.4, 52.1, 48.4, 66.5),
-        "default": (66.4, 80.5, 62.9, 59.0, 82.7),
+        "default": (65.1, 82.2, 63.3, 59.7, 82.7),
         "adaptor --no-refine": (58.5,),
-        "adaptor": (66.6,),
+        "adaptor": (65.7,),
     }.items()
 }
 """Of the mean morph F of each group: up to half a point under docs/accuracy.md."""

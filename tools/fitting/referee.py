@@ -102,7 +102,7 @@ def main() -> None:
     parser.add_argument("--cache", type=Path, help="keep the models' votes here, and reuse them")
     parser.add_argument("-o", "--output", default=SHIPPED, help="(default: into the package)")
     parser.add_argument("--ablation", action="store_true", help="score without each part too")
-    parser.add_argument("--gold-only", action="store_true", help="without the other two kinds")
+    parser.add_argument("--gold-only", action="store_true", help="fit on the gold folder alone")
     arguments = parser.parse_args()
     sources: list[Source | Synthetic] = gold_sources(arguments.folder)
     if len({family_of(s.name) for s in sources if s.name not in RESTRICTED}) < 2:

@@ -38,9 +38,9 @@ cdef class KnownWords:
 
     cdef inline void expect(self, uint64_t hashed) noexcept nogil:
         """Fetch the units and cuts of the word in this hash's home, once that has been fetched."""
-        cdef int32_t position = max(self.home_of(hashed).position, 0)
-        prefetch(&self.units[position])
-        if self.has_starts:
+        cdef int32_t position = self.home_of(hashed).position
+        if position >= 0 and self.has_starts:
+            prefetch(&self.units[position])
             prefetch(&self.starts[position])
 
     cdef inline Listed* find(self, const int32_t* units, int length) noexcept nogil:

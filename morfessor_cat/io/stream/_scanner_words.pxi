@@ -72,7 +72,10 @@ cdef class WordInHand:
         )
 
     cdef uint64_t expect(self, const Token* token) noexcept nogil:
-        """Fetch the places of the word that a token probably begins with, and return its hash."""
+        """Fetch the places of the word that a token probably begins with, and return its hash.
+
+        This is only a guess, so it need not read UTF-8 strictly, or ask about a new letter.
+        """
         cdef const uint8_t* at = token.text
         cdef const uint8_t* end = at + token.size
         cdef uint64_t hashed = 0

@@ -1,4 +1,5 @@
 import _thread
+import signal
 import threading
 from itertools import product
 
@@ -66,7 +67,7 @@ def test_a_solver_out_of_time_still_gives_each_word_an_edge():
     assert (best.edges // 3).tolist() == [0, 1, 2]
 
 
-def test_ctrl_c_does_not_wait_for_the_solver(monkeypatch):
+def test_ctrl_c_does_not_wait_for_the_solver(monkeypatch, request):
     released, solver_threads = threading.Event(), []
 
     def endless(*_, **__):
@@ -75,6 +76,9 @@ def test_ctrl_c_does_not_wait_for_the_solver(monkeypatch):
         released.wait()
 
     monkeypatch.setattr(optimize, "milp", endless)
+    # A job in the background ignores the signal, and would wait for ever.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
     with pytest.raises(KeyboardInterrupt):
         forest.best_forest(*tied_program())
     assert solver_threads[0].daemon
