@@ -3,7 +3,7 @@ from libc.stdint cimport int8_t, int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libcpp.vector cimport vector
 
 from morfessor_cat.core.decoding._viterbi cimport Trellis, Viterbi
-from morfessor_cat.core.native._kernel cimport HugePages, hash_code, hash_units, prefetch
+from morfessor_cat.core.native._kernel cimport HugePages, hash_code, hash_units
 
 cdef enum:
     LONGEST = 200
@@ -35,13 +35,7 @@ cdef class KnownWords:
 
     cdef void enter(self, int32_t word, uint64_t hashed) noexcept nogil
     cdef Listed* place_of(self, const int32_t* units, int length, uint64_t hashed) noexcept nogil
-
-    cdef inline void expect(self, uint64_t hashed) noexcept nogil:
-        """Fetch the units and cuts of the word in this hash's home, once that has been fetched."""
-        cdef int32_t position = self.home_of(hashed).position
-        if position >= 0 and self.has_starts:
-            prefetch(&self.units[position])
-            prefetch(&self.starts[position])
+    cdef void expect(self, uint64_t hashed) noexcept nogil
 
     cdef inline Listed* find(self, const int32_t* units, int length) noexcept nogil:
         return self.place_of(units, length, hash_units(units, length))

@@ -53,6 +53,13 @@ cdef class KnownWords:
         if not place.code:
             place[0] = Listed(code_of(hashed, length), word, at)
 
+    cdef void expect(self, uint64_t hashed) noexcept nogil:
+        """Fetch the units and cuts of the word in this hash's home, once that has been fetched."""
+        cdef int32_t position = self.home_of(hashed).position
+        if position >= 0 and self.has_starts:
+            prefetch(&self.units[position])
+            prefetch(&self.starts[position])
+
     cdef Listed* place_of(self, const int32_t* units, int length, uint64_t hashed) noexcept nogil:
         """That of a word with this hash. One that is not known gets an empty place."""
         cdef uint32_t code = code_of(hashed, length)

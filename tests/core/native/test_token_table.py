@@ -86,7 +86,8 @@ def test_the_compiled_list_is_the_one_that_python_would_write():
 
 def test_no_kernel_takes_the_gil_to_ask_whether_a_call_failed():
     """Cython does at each return of an `except?` value, and the threads then queue for it."""
-    kernels = list((ROOT / "morfessor_cat").rglob("_*.p[xy][dix]"))
+    files = (ROOT / "morfessor_cat").rglob("_*")
+    kernels = [path for path in files if path.suffix in (".pyx", ".pxd", ".pxi")]
     asking = re.compile(r"except ?[?*].* nogil")
     assert kernels
     assert not [path.name for path in kernels if asking.search(path.read_text("utf-8"))]
